@@ -25,6 +25,8 @@ void write_system(const Destination& destination, const SystemHeader& header, co
   file.attribute("truncated", header.truncated ? 1 : 0);
   file.attribute("symmetric", header.symmetric ? 1 : 0);
   file.attribute("components", header.components());
+  file.attribute("load_cases", header.load_cases);
+  file.table("phase/stiffness", header.phase_stiffness);
   file.offsets("matrix/row_offsets", rows.row_offsets);
   file.rows("matrix/columns", rows.columns);
   file.rows("matrix/row_stencil", rows.row_stencil);
@@ -49,11 +51,13 @@ SystemHeader read_system_header(const ArtifactReader& file) {
           static_cast<int>(file.integer("degree")),
           file.integer("truncated") != 0,
           file.integer("symmetric") != 0,
-          file.shape_of("function/spline").rows};
+          file.shape_of("function/spline").rows,
+          static_cast<int>(file.integer("load_cases")),
+          file.table<double>("phase/stiffness")};
 }
 
 SystemRows read_system_rows(const ArtifactReader& file, IdRange functions) {
-  const GlobalId components = file.integer("components");
+  const GlobalId loads = file.integer("components") * file.integer("load_cases");
   SystemRows rows;
   rows.columns =
       file.slice<GlobalId>("matrix/columns", read_offsets(file, "matrix/row_offsets", functions, rows.row_offsets));
@@ -61,7 +65,7 @@ SystemRows read_system_rows(const ArtifactReader& file, IdRange functions) {
   rows.values =
       file.slice<double>("matrix/values", read_offsets(file, "matrix/value_offsets", functions, rows.value_offsets));
   rows.stencils = file.table<double>("matrix/stencils");
-  rows.load = file.slice<double>("load", {functions.first * components, functions.last * components});
+  rows.load = file.slice<double>("load", {functions.first * loads, functions.last * loads});
   rows.function_spline = file.slice<Cell>("function/spline", functions);
   rows.function_phase = file.slice<std::int32_t>("function/phase", functions);
   rows.function_flags = file.slice<std::uint8_t>("function/flags", functions);

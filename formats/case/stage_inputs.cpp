@@ -138,6 +138,7 @@ void members(auto& io, Physics& physics) {
   io("plane", physics.plane);
   io("reference_temperature", physics.reference_temperature);
   io("imposed_temperature", physics.imposed_temperature);
+  io("homogenization", physics.homogenization);
 }
 
 void members(auto& io, BoundarySelection& where) {

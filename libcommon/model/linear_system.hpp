@@ -15,6 +15,9 @@ inline constexpr std::uint8_t cut = 1;       ///< it lives on a cut element, or 
 inline constexpr std::uint8_t left_out = 2;  ///< on a body that nothing holds: an identity row, and no load
 }  // namespace function_flag
 
+/// Six unit strains and a unit rise of temperature.
+inline constexpr int most_load_cases = 7;
+
 struct SystemHeader {
   Field field = Field::temperature;
   Grid grid;
@@ -22,6 +25,8 @@ struct SystemHeader {
   bool truncated = true;
   bool symmetric = true;  ///< and so meant to be positive definite
   GlobalId function_count = 0;
+  int load_cases = 1;                     ///< right-hand sides, which share the matrix
+  std::vector<double> phase_stiffness{};  ///< conductivity or Young's modulus, by which a solver sees contrast
 
   int components() const { return components_of(field, grid.dimension); }
 };
@@ -39,7 +44,7 @@ struct SystemRows {
   std::vector<GlobalId> value_offsets{0};  ///< into `values`; a row with a stencil has none
   std::vector<double> values;
   std::vector<double> stencils;  ///< all of them, on every rank
-  std::vector<double> load;      ///< the right-hand side
+  std::vector<double> load;      ///< entry `unknown * load_cases + case`
 
   /// The B-spline behind each function, named by the first cell of its support, which runs from there to
   /// index + degree and may begin outside the box. Its Greville point is the middle of that support.

@@ -35,6 +35,8 @@ struct Physics {
   Plane plane = Plane::none;
   double reference_temperature = 0;
   std::optional<Expression> imposed_temperature;
+  bool homogenization =
+      false;  ///< the load cases are unit gradients, or unit strains and then a unit rise of temperature
 };
 
 /// A part of the boundary: the surfaces that are named, within the material and the zone if those are given.

@@ -31,12 +31,13 @@ class Assembler {
       const GlobalId part = work_.parts.global(number);
       if (!left_out_[problem_.body_of(part)]) add_part(part);
     }
-    const SystemHeader header{problem_.input.field,
-                              problem_.grid,
-                              problem_.kind.degree,
-                              problem_.kind.truncated,
-                              problem_.input.method.symmetric,
-                              problem_.basis.counts.functions};
+    SystemHeader header{problem_.input.field,
+                        problem_.grid,
+                        problem_.kind.degree,
+                        problem_.kind.truncated,
+                        problem_.input.method.symmetric,
+                        problem_.basis.counts.functions};
+    for (const Medium& medium : problem_.media) header.phase_stiffness.push_back(medium.nominal);
     return {header, rows_.finish(), flows_.finish()};
   }
 

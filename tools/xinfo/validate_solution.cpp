@@ -11,7 +11,7 @@ void validate_solution(const ArtifactReader& file) {
   const GlobalId components = require_integer(file, "components", components_of(field, 2), components_of(field, 3));
   const GlobalId functions = file.shape_of("function/flags").rows;
   require_shape(file, "function/flags", functions);
-  require_shape(file, "coefficients", functions * components);
+  require_shape(file, "coefficients", functions * components * require_integer(file, "load_cases", 1, most_load_cases));
   require_integer(file, "iterations", 0, std::numeric_limits<int>::max());
   if (file.text("method").empty()) file.refuse("its attribute 'method' is empty");
   const std::vector<double> residual = file.numbers("residual");

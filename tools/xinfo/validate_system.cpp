@@ -22,7 +22,7 @@ void validate_sizes(const ArtifactReader& file, const SystemHeader& header) {
   require_shape(file, "function/spline", functions, row_type_of<Cell>().columns);
   for (const char* name : {"function/phase", "function/flags", "matrix/row_stencil"})
     require_shape(file, name, functions);
-  require_shape(file, "load", functions * components);
+  require_shape(file, "load", functions * components * require_integer(file, "load_cases", 1, most_load_cases));
   require_offsets(file, "matrix/row_offsets", functions, "matrix/columns");
   require_offsets(file, "matrix/value_offsets", functions, "matrix/values");
   require_ids_in(file, "matrix/columns", {0, functions});

@@ -10,7 +10,7 @@
 namespace xiga {
 namespace {
 
-bool is_quiet = false;
+bool keeps_quiet = false;
 std::vector<std::string>* held = nullptr;
 
 std::vector<std::string>& kept_warnings() {
@@ -21,12 +21,13 @@ std::vector<std::string>& kept_warnings() {
 }  // namespace
 
 void say(const std::string& line) {
-  if (is_quiet || my_rank() != 0) return;
+  if (keeps_quiet || my_rank() != 0) return;
   fmt::print("{}\n", line);
   std::fflush(stdout);
 }
 
-void set_quiet(bool quiet) { is_quiet = quiet; }
+void set_quiet(bool quiet) { keeps_quiet = quiet; }
+bool is_quiet() { return keeps_quiet; }
 
 void warn(const std::string& text) {
   if (held != nullptr) return held->push_back(text);

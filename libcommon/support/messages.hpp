@@ -10,6 +10,7 @@ namespace xiga {
 void say(const std::string& line);
 
 void set_quiet(bool quiet);
+bool is_quiet();
 
 /// Prints a warning on standard error, on rank 0, and keeps it for the artifact and so for the summary.
 /// Every rank calls it with the same text.

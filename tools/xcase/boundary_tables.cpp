@@ -18,6 +18,10 @@ void read_surfaces(const CaseNode& on, const Scope& scope, BoundarySelection& wh
     if (name.text == "all") {
       where.all = true;
     } else if (surface < scope.face_count()) {
+      if (scope.grid.periodic[surface / 2]) {
+        refuse(name, fmt::format("{} is no boundary, since mesh.periodic joins it to {}", name.text,
+                                 box_face_names[surface ^ 1]));
+      }
       where.box_faces.push_back(surface);
     } else {
       where.geometries.push_back(surface - scope.face_count());

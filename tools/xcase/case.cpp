@@ -51,7 +51,6 @@ void read_settings(const CaseNode& document, Scope& scope, Case& result) {
   result.method = read_method(document, scope.formulas);
   result.solver = read_solver(document, scope.formulas);
   result.views = choice_of(settings_table(document, "output", {"exodus"}), "exodus", {"all", "solution", "none"});
-  choice_of(settings_table(document, "analysis", {"type"}), "type", {"static"});
   if (const CaseNode* title = document.find("title")) result.title = as_text(*title);
 }
 
@@ -96,6 +95,7 @@ Case check_case(const CaseNode& document) {
     result.layout.geometries.push_back(read_geometry(table, scope, result.warnings));
   }
   read_mesh_box(mesh, result.layout, scope);
+  read_analysis(document, scope, result);
   result.grid = scope.grid;
   read_fields(document, scope, result);
   for (const CaseNode& table : materials.children) read_material(table, scope, result);

@@ -136,6 +136,7 @@ void read_material(const CaseNode& table, Scope& scope, Case& result) {
     if (const std::optional<double> value = row != nullptr ? row->values.back() : std::nullopt) {
       heat = {Expression::parse(fmt::format("{}", *value), table.key + ".table")};
     }
+    check_sources_allowed(table, heat, body_force, result);
     heated = heated || !heat.front().is_zero();
     for (SolvedField& solved : result.fields) {
       solved.sources.push_back(solved.field == Field::temperature ? heat : body_force);

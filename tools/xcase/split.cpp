@@ -90,7 +90,8 @@ CutInput cut_input(const Case& whole, GeometrySubset& cutting) {
 }
 
 bool has_thermal_strain(const Case& whole) {
-  const bool has_temperature = whole.solves(Field::temperature) || whole.physics.imposed_temperature;
+  const bool has_temperature =
+      whole.solves(Field::temperature) || whole.physics.imposed_temperature || whole.physics.homogenization;
   return has_temperature && whole.solves(Field::displacement) &&
          std::ranges::any_of(whole.physics.materials, [](const Material& each) { return each.expansion != 0; });
 }
@@ -113,7 +114,8 @@ Physics physics_for(const Case& whole, bool conduction, bool elasticity) {
 AssemblyInput assembly_input(const Case& whole, const SolvedField& solved, const GeometrySubset& cutting,
                              const CutInput& cut) {
   const bool thermal = solved.field == Field::temperature;
-  const bool coupled = !thermal && whole.solves(Field::temperature) && has_thermal_strain(whole);
+  const bool coupled =
+      !thermal && whole.solves(Field::temperature) && has_thermal_strain(whole) && !whole.physics.homogenization;
   AssemblyInput input{solved.field, physics_for(whole, thermal, !thermal), coupled, solved.sources, solved.boundaries,
                       whole.method};
   for (Boundary& boundary : input.boundaries) {

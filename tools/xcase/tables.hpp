@@ -36,6 +36,11 @@ void refuse_unsupported(const CaseNode& document);
 Grid read_cells(const CaseNode& mesh);
 void read_mesh_box(const CaseNode& mesh, const Layout& layout, Scope& scope);
 
+/// Reads `[analysis]`. Homogenization makes every axis periodic, and refuses the fields' keys that would load the cell.
+void read_analysis(const CaseNode& document, Scope& scope, Case& result);
+void check_sources_allowed(const CaseNode& material, const Components& heat, const Components& body_force,
+                           const Case& whole);
+
 /// The extent of the images, and a margin beyond the STL surfaces where these reach further; none without such files.
 std::optional<Box> box_around_files(const Layout& layout, int dimension);
 

@@ -17,18 +17,9 @@ void refuse_matches(const CaseNode& node, std::span<const std::string> path) {
   }
 }
 
-bool is_true(const CaseNode& node) { return node.kind == CaseNode::Kind::boolean && as_boolean(node); }
-
 }  // namespace
 
 void refuse_unsupported(const CaseNode& document) {
-  const CaseNode* type = optional_table(document, "analysis").find("type");
-  if (type != nullptr && type->text == "homogenization")
-    refuse(*type, "homogenization is not supported by this version");
-  const CaseNode* periodic = optional_table(document, "mesh").find("periodic");
-  if (periodic != nullptr && (is_true(*periodic) || std::ranges::any_of(periodic->children, is_true))) {
-    refuse(*periodic, "periodic axes are not supported by this version");
-  }
   for (const Names& path : unsupported_keys()) refuse_matches(document, path);
 }
 

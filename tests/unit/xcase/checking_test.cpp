@@ -169,11 +169,31 @@ TEST(Checking, RefusesTheThirdAxisIn2D) {
                    {"displacement.boundary.ymin.z=0", "no z component"}});
 }
 
-TEST(Checking, RefusesWhatThisVersionLacks) {
-  for (const char* setting : {"adapt={}", "analysis.type=homogenization", "mesh.periodic=[false, true]"}) {
-    expect_refusals({{setting, "not supported by this version"}});
+TEST(Checking, APeriodicFaceIsNoBoundary) {
+  EXPECT_TRUE(sample_with({"mesh.periodic=[false, true]"}).grid.periodic[1]);
+  expect_refusals({{"mesh.periodic=[true, false]", "xmax is no boundary, since mesh.periodic joins it to xmin"}});
+}
+
+TEST(Checking, HomogenizationIsPeriodicAndTakesNoLoads) {
+  const Words cell{"analysis.type=homogenization", "temperature.boundary={}", "displacement.boundary={}"};
+  const StageInputs inputs = inputs_with(cell);
+  EXPECT_EQ(inputs.mesh.grid.periodic, (std::array{true, true, false}));
+  const AssemblyInput& elastic = inputs.assemblies.at(1);
+  EXPECT_TRUE(elastic.physics.homogenization && inputs.post.physics.homogenization);
+  EXPECT_FALSE(elastic.needs_temperature_solution);
+  EXPECT_EQ(elastic.physics.materials.at(1).expansion, 1e-4);
+
+  for (const Mistake& mistake : std::vector<Mistake>{{"mesh.periodic=[true, false]", "periodic[1]: must be true"},
+                                                     {"temperature.boundary.all.value=0", "takes no boundaries"},
+                                                     {"temperature.exact=x", "takes no exact solution"},
+                                                     {"temperature={imposed = 1}", "takes no imposed"},
+                                                     {"displacement.reference_temperature=1", "takes no reference"},
+                                                     {"material.core.heat_source=1", "takes no heat_source"},
+                                                     {"material.core.body_force=[0, 1]", "takes no body_force"}}) {
+    Words settings = cell;
+    settings.push_back(mistake.setting);
+    EXPECT_TRUE(is_refused([&] { sample_with(settings); }, mistake.message)) << mistake.setting;
   }
-  EXPECT_FALSE(sample_with({"mesh.periodic=[false, false]", "analysis.type=static"}).grid.periodic[1]);
 }
 
 TEST(Checking, LimitsTheRegionsOfBoundaries) {

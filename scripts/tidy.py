@@ -79,7 +79,7 @@ def main() -> int:
         if source in flags:
             folders[source.parent].append(source)
         else:
-            print(f"{source}: skipped, as no target builds it")
+            print(f"{source}: skipped, as no target of the main project builds it")
 
     # The largest go first, so that all jobs end at about the same time.
     queue = sorted(folders.values(), key=len, reverse=True)

@@ -1,2 +1,0 @@
-files := bracket.stl pad.stl
-include ../example.mk

@@ -1,2 +1,0 @@
-files := foam.npy
-include ../example.mk

@@ -36,6 +36,7 @@ void list_cut_arrays(auto& cut, const auto& file) {
   file.rows("piece/words", cut.solid_words);
   file.offsets("piece/neighbour_offsets", cut.piece_to_neighbours);
   file.rows("piece/neighbours", cut.neighbours);
+  file.rows("piece/neighbour_seams", cut.neighbour_seam);
   file.offsets("piece/facet_offsets", cut.piece_to_facets);
   file.rows("facet/sides", cut.facets);
   file.rows("facet/area", cut.facet_area);

@@ -13,6 +13,16 @@ int winner_of(const LabelLevels& levels) {
   return best.first;
 }
 
+Picture::Picture(const ImageShape& shape, const Grid& grid, double tolerance)
+    : shape_(shape), image_(*shape.labels), dimension_(grid.dimension) {
+  const Box extent = image_.extent();
+  for (int axis = 0; axis < dimension_; ++axis) {
+    wraps_[axis] = is_smooth() && grid.periodic[axis] &&
+                   std::abs(extent.lower[axis] - grid.box.lower[axis]) <= tolerance &&
+                   std::abs(extent.upper[axis] - grid.box.upper[axis]) <= tolerance;
+  }
+}
+
 VoxelRange Picture::voxels_in(const Box& box, double margin) const {
   const double reach = is_smooth() ? 0.5 : 0;
   VoxelRange range;
@@ -37,12 +47,12 @@ VoxelRange Picture::centres_in(const Box& box) const {
 }
 
 int Picture::common_label(const VoxelRange& range) const {
-  const int label = image_.at(range.first);
+  const int label = image_.at({wrapped(0, range.first[0]), wrapped(1, range.first[1]), wrapped(2, range.first[2])});
   for (int z = 0; z < range.extents[2]; ++z) {
     for (int y = 0; y < range.extents[1]; ++y) {
-      const std::int64_t row = image_.voxel_at(range.at({0, y, z}));
+      const std::int64_t row = image_.voxel_at({0, wrapped(1, range.first[1] + y), wrapped(2, range.first[2] + z)});
       for (int x = 0; x < range.extents[0]; ++x) {
-        if (image_.position_of(row + x) != label) return mixed;
+        if (image_.position_of(row + wrapped(0, range.first[0] + x)) != label) return mixed;
       }
     }
   }
@@ -67,7 +77,7 @@ LabelLevels Picture::levels_at(const Point& point) const {
     double weight = 1;
     for (int axis = 0; axis < dimension_; ++axis) {
       const double centre = std::floor(between[axis]) + (corner >> axis & 1);
-      voxel[axis] = nearest_voxel(axis, centre);
+      voxel[axis] = wrapped(axis, nearest_voxel(axis, centre));
       weight *= 1 - std::abs(between[axis] - centre);
     }
     if (weight == 0) continue;

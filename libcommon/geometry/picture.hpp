@@ -22,15 +22,17 @@ using LabelLevels = std::vector<std::pair<int, double>>;
 
 int winner_of(const LabelLevels& levels);
 
-/// An image as geometry. A label is a position in the image's list. Beyond its extent, the outermost voxels go on.
+/// An image as geometry. A label is a position in the image's list. Beyond its extent, the outermost voxels go on,
+/// but a smooth surface wraps around an axis that is periodic and that the image spans exactly.
 class Picture {
  public:
-  Picture(const ImageShape& shape, int dimension) : shape_(shape), image_(*shape.labels), dimension_(dimension) {}
+  Picture(const ImageShape& shape, const Grid& grid, double tolerance);
 
   const LabelImage& image() const { return image_; }
   bool is_smooth() const { return shape_.smooth; }
 
-  /// The voxels that overlap the box, grown by `margin`; for a smooth surface, all that have a say there.
+  /// The voxels that overlap the box, grown by `margin`; for a smooth surface, all that have a say there, which may
+  /// lie one beyond an end that wraps.
   VoxelRange voxels_in(const Box& box, double margin) const;
 
   /// Or `mixed`.
@@ -56,12 +58,17 @@ class Picture {
     return (coordinate - image_.origin[axis]) / image_.spacing[axis];
   }
   int nearest_voxel(int axis, double at) const {
-    return static_cast<int>(std::clamp(std::floor(at), 0.0, image_.size[axis] - 1.0));
+    const double beyond = wraps_[axis] ? 1 : 0;
+    return static_cast<int>(std::clamp(std::floor(at), -beyond, image_.size[axis] - 1 + beyond));
+  }
+  int wrapped(int axis, int voxel) const {
+    return voxel < 0 ? image_.size[axis] - 1 : voxel < image_.size[axis] ? voxel : 0;
   }
 
   ImageShape shape_;
   const LabelImage& image_;
   int dimension_;
+  std::array<bool, 3> wraps_{};
 };
 
 }  // namespace xiga

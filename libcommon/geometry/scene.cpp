@@ -93,7 +93,7 @@ Logic Scene::add_geometry(int geometry, const Grid& grid) {
     return add_sampled({Sampled::Kind::solid, geometry, std::nullopt, stl->triangles});
   if (const auto* image = std::get_if<ImageShape>(&shape)) {
     Logic inside = add_box(image->labels->extent(), grid.dimension);
-    const Logic above = add_sampled({Sampled::Kind::image, geometry, Picture(*image, grid.dimension)});
+    const Logic above = add_sampled({Sampled::Kind::image, geometry, Picture(*image, grid, tolerance_)});
     if (image->threshold) inside.operands.push_back(above);
     if (!image->threshold) label_image_ = static_cast<int>(sampled_.size()) - 1;
     return inside;

@@ -16,6 +16,9 @@ struct Facet {
   using Number = GlobalId;
   GlobalId outside = no_id;  ///< the piece of the other phase, if there is one; it does not list the facet itself
   GlobalId geometries = 0;   ///< which of `CutHeader::geometry_sets` have their surface here
+
+  /// Of a boundary on a face of the box, or of an interface on a periodic seam: beyond that face, the other piece goes
+  /// on from the opposite one. A boundary on a seam has none.
   GlobalId box_face = no_box_face;
   GlobalId zones = 0;  ///< on a boundary, a bit for each zone that it lies in
 
@@ -59,7 +62,11 @@ struct CutArrays {
   Array<GlobalId> piece_to_solid;  ///< a piece that fills its cell has no words
   Array<ShapeWord> solid_words;
   Array<GlobalId> piece_to_neighbours;
-  Array<GlobalId> neighbours;  ///< pieces of the same phase in other cells that share area with it
+  Array<GlobalId> neighbours;  ///< pieces of the same phase that share area with it across a wall of its cell
+
+  /// Zero within the box, or else one more than the periodic face of the box that lies between. A pair that meets in
+  /// several ways is listed for each, and on an axis of one cell a piece may be its own neighbour.
+  Array<std::uint8_t> neighbour_seam;
 
   Array<GlobalId> piece_to_facets;
   Array<Facet> facets;

@@ -129,6 +129,23 @@ def test_a_laminate_from_a_table_has_its_closed_form(run, image_case, tmp_path, 
     assert summary["probes"]["end"]["displacement"][0] == approx(-2 * (1 / modulus).sum(), rel=1e-7)
 
 
+@pytest.mark.parametrize("cells", [[3, 1], [2, 3, 1], [7, 6, 5]], ids=str)
+def test_a_periodic_scan_has_interfaces_where_its_ends_differ(run, image_case, cells):
+    voxels = noise(len(cells), 3)
+    summary = run(image_case(voxels, cells), {"mesh.periodic": [True] * len(cells)})
+    faces = sum((voxels != np.roll(voxels, 1, axis)).sum() for axis in range(len(cells)))
+    assert summary["area"]["scan"] == approx(faces, rel=1e-10)
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_a_smooth_periodic_scan_may_begin_anywhere(run, image_case, dimension):
+    voxels = grains(dimension, 8, 4)
+    first, shifted = (run(image_case(np.roll(voxels, shift, range(dimension)), [4] * dimension, "smooth"),
+                          {"mesh.periodic": [True] * dimension}) for shift in (0, 2))
+    assert shifted["label_volume"] == approx(first["label_volume"], rel=1e-10)
+    assert shifted["area"] == approx(first["area"], rel=1e-10)
+
+
 def test_labels_without_a_material_are_void(run, image_case):
     voxels = np.repeat([[1], [0], [2], [2], [5]], 6, axis=1)
     summary = run(image_case(voxels, [4, 3]), {

@@ -153,6 +153,13 @@ def test_a_level_set_drills_a_part(run, part_case):
     assert summary["errors"]["temperature"]["h1"] < 1e-6
 
 
+def test_a_part_is_closed_where_it_misses_itself_on_a_periodic_seam(run, part_case):
+    slanted = prism([(-1, 0), (5, 0.6), (5, 1.6), (-1, 1)], 0, 1)
+    summary = run(part_case(slanted), {
+        "mesh.lower": [0, -0.2, -0.3], "mesh.upper": [4, 2, 1.4], "mesh.periodic": [True, False, False]})
+    assert summary["area"]["part"] == approx(8 + 8 * np.hypot(1, 0.1) + 2 * 0.4, rel=1e-6)
+
+
 def test_a_part_trims_an_image(run, part_case, tmp_path):
     np.save(tmp_path / "scan.npy", np.broadcast_to([1, 1, 2, 3], (2, 3, 4)))
     summary = run(part_case(prism([(0, 0), (4, 0), (0, 2)], 0.25, 1.25)), {

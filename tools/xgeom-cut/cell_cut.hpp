@@ -2,7 +2,7 @@
 
 #include "libcommon/model/cut.hpp"
 #include "tools/xgeom-cut/box_complex.hpp"
-#include "tools/xgeom-cut/polygon.hpp"
+#include "tools/xgeom-cut/curved_overlay.hpp"
 #include "tools/xgeom-cut/subdivision.hpp"
 
 namespace xiga {
@@ -23,6 +23,7 @@ struct WallPatch {
   int chunk = 0;
   Polygon corners;                 ///< anticlockwise about the wall's axis
   std::vector<ShapeWord> shape{};  ///< facing out of the box; only if its edges are curved
+  Rim rim{};                       ///< only if its edges are curved, on a periodic seam
 };
 
 /// A face between two chunks of one cut box, where their phases differ. It faces away from `chunk`.

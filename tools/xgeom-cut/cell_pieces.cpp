@@ -53,11 +53,11 @@ class PieceCollector {
     });
   }
 
-  void copy_turned(const Shapes& facet, const Point& outward, std::vector<ShapeWord>& copy) {
-    const ShapeWord direction = add_point(outward);
+  void copy_turned(const Shapes& facet, const Tile& tile, std::vector<ShapeWord>& copy) {
+    const ShapeWord direction = add_point(tile.outward());
     facet.for_each([&](const Shape& shape) {
       std::vector<ShapeWord> nodes(shape.own_node_count());
-      for (int i = 0; i < shape.own_node_count(); ++i) nodes[i] = add_point(shape.node(i));
+      for (int i = 0; i < shape.own_node_count(); ++i) nodes[i] = add_point(tile.onto(shape.node(i)));
       append_simplex<Dim>(ShapeKind::simplex, shape.order, nodes, true, direction, copy);
     });
   }
@@ -102,28 +102,41 @@ class PieceCollector {
     const std::int32_t other_phase = other != nullptr ? other->phase : void_phase;
     FacetKey key = key_of(chunk, other, their_id);
     // Chords of one curve that differ between the sides leave slivers of overlap, which are no facets.
-    if (!meeting.overlap.empty() && other_phase != chunk.phase && other->place.readings == chunk.place.readings &&
-        !is_grazed(node, tile))
+    const bool is_seam = tile.is_seam();
+    if (!is_seam && !meeting.overlap.empty() && other_phase != chunk.phase &&
+        other->place.readings == chunk.place.readings && !is_grazed(node, tile))
       return;
-    if (other_phase != void_phase && key.outside != PieceName{id_, chunk.piece}) {
-      (other_phase == chunk.phase ? piece.neighbours : piece.bonded).push_back(key.outside);
-    }
+    if (other_phase == chunk.phase && (is_seam || their_id != id_))
+      piece.neighbours.push_back({key.outside, static_cast<std::uint8_t>(is_seam ? 1 + tile.wall : 0)});
+    if (other_phase != chunk.phase && other_phase != void_phase) piece.bonded.push_back(key.outside);
     if (!lists_facet(chunk.phase, other_phase)) return;
 
     const Scene& scene = cutter_.scene();
-    const Polygon corners = !meeting.overlap.empty()   ? meeting.overlap
-                            : meeting.patch != nullptr ? meeting.patch->corners
-                                                       : tile.polygon();
-    key.geometries = geometries_along(scene, cut_->tree->nodes[node].locale, corners, tile.outward(), chunk.place,
-                                      other != nullptr ? &other->place : nullptr);
-    if (theirs == nullptr) key.box_face = tile.wall;
+    Polygon corners = !meeting.overlap.empty()   ? meeting.overlap
+                      : meeting.patch != nullptr ? meeting.patch->corners
+                                                 : tile.polygon();
+    for (Point& corner : corners) corner = tile.onto(corner);
+    const Locale& locale = cut_->tree->nodes[node].locale;
+    if (is_seam) {
+      const Tile back{tile.grid, tile.opposite().value_or(tile.cell), tile.wall ^ 1};
+      const Locale& their_locale = theirs->tree->nodes[theirs->tree->find(back.cell)].locale;
+      key.geometries =
+          geometries_across(scene, {{{locale, chunk.place, mean_of(corners), tile.outward()},
+                                     {their_locale, other->place, back.onto(mean_of(corners)), back.outward()}}});
+    } else {
+      key.geometries = geometries_along(scene, locale, corners, tile.outward(), chunk.place,
+                                        other != nullptr ? &other->place : nullptr);
+    }
+    if (theirs == nullptr || (is_seam && other_phase != void_phase)) key.box_face = tile.wall;
     if (other_phase == void_phase) key.zones |= scene.patches_at(corners, mean_of(corners), tile.outward());
 
     std::vector<ShapeWord>& words = piece.facets[key];
-    if (meeting.patch == nullptr || meeting.patch->shape.empty()) {
+    if (meeting.strip) {
+      add_strip(*meeting.strip, tile, words);
+    } else if (meeting.patch == nullptr || meeting.patch->shape.empty()) {
       add_flat(corners, tile, words);
     } else if (meeting.patch_is_theirs) {
-      copy_turned({meeting.patch->shape, theirs->points.data()}, tile.outward(), words);
+      copy_turned({meeting.patch->shape, theirs->points.data()}, tile, words);
     } else {
       copy_own(meeting.patch->shape, words);
     }
@@ -138,6 +151,16 @@ class PieceCollector {
         return scene.surface(near.id).sign_at(corner, scene.tolerance()) == 0;
       });
     });
+  }
+
+  void add_strip(const Strip& strip, const Tile& tile, std::vector<ShapeWord>& words) {
+    const ShapeWord outward = add_point(tile.outward());
+    for (const int side : {0, 1}) {
+      std::vector<ShapeWord> nodes;
+      for (const Point& node : strip.triangle(side)) nodes.push_back(add_point(tile.onto(node)));
+      append_simplex<Dim>(ShapeKind::simplex, static_cast<int>(strip.sides[side].size()) - 1, nodes, tile.wall % 2 == 0,
+                          outward, words);
+    }
   }
 
   void add_flat(Polygon corners, const Tile& tile, std::vector<ShapeWord>& words) {

@@ -14,6 +14,13 @@ struct PieceName {
   auto operator<=>(const PieceName&) const = default;
 };
 
+struct Neighbour {
+  PieceName name;
+  std::uint8_t seam = 0;
+
+  auto operator<=>(const Neighbour&) const = default;
+};
+
 struct FacetKey {
   PieceName outside;
   std::vector<int> geometries;
@@ -27,7 +34,7 @@ struct Piece {
   std::int32_t phase = void_phase;
   std::vector<ShapeWord> solid;
   std::map<FacetKey, std::vector<ShapeWord>> facets;
-  std::vector<PieceName> neighbours;  ///< of the same phase
+  std::vector<Neighbour> neighbours;  ///< of the same phase
   std::vector<PieceName> bonded;      ///< of other phases, whichever side lists the facet
 };
 

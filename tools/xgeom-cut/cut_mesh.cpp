@@ -82,7 +82,10 @@ class ShareBuilder {
     header_.phase_volumes[piece.phase] += volume;
     share_.solid_words.insert(share_.solid_words.end(), piece.solid.begin(), piece.solid.end());
     share_.piece_to_solid.push_back(std::ssize(share_.solid_words));
-    for (const PieceName& other : piece.neighbours) share_.neighbours.push_back(packed(other));
+    for (const auto& [other, seam] : piece.neighbours) {
+      share_.neighbours.push_back(packed(other));
+      share_.neighbour_seam.push_back(seam);
+    }
     share_.piece_to_neighbours.push_back(std::ssize(share_.neighbours));
   }
 

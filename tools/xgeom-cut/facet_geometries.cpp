@@ -21,6 +21,33 @@ void set_sides_along(const Scene& scene, const Locale& locale, const Polygon& co
   }
 }
 
+/// Settles what the place left open, and returns the geometries that hold it.
+std::vector<int> geometries_holding(const Scene& scene, SeamSide& side) {
+  const Point within = side.point - 4 * scene.tolerance() * side.outward;
+  for (std::size_t i = 0; i < side.locale.near.size(); ++i) {
+    const NearSurface& near = side.locale.near[i];
+    if (side.place.sides[i] != Truth::maybe) continue;
+    if (near.is_sampled()) {
+      side.locale.set_reading(near.sampled(), scene.sampled(near.sampled()).reading_at(within), side.place);
+    } else {
+      side.place.sides[i] = truth_of(scene.surface(near.id)(within) < 0);
+    }
+  }
+  std::vector<int> holding;
+  for (const Rule& geometry : side.locale.rules->geometries) {
+    if (side.locale.holds(geometry, side.place.sides) == Truth::yes) holding.push_back(geometry.id);
+  }
+  return holding;
+}
+
+void add_changed_readings(const Scene& scene, const Place& place, const Place& other, std::vector<int>& geometries) {
+  for (int sampled = 0; sampled < std::ssize(place.readings); ++sampled) {
+    const int geometry = scene.sampled(sampled).geometry;
+    if (geometry >= 0 && place.readings[sampled] != other.readings[sampled]) geometries.push_back(geometry);
+  }
+  sort_unique(geometries);
+}
+
 }  // namespace
 
 std::vector<int> geometries_between(const Scene& scene, const Locale& locale, const Place& place, const Place& other) {
@@ -28,11 +55,15 @@ std::vector<int> geometries_between(const Scene& scene, const Locale& locale, co
   for (const Rule& geometry : locale.rules->geometries) {
     if (locale.holds(geometry, place.sides) != locale.holds(geometry, other.sides)) geometries.push_back(geometry.id);
   }
-  for (int sampled = 0; sampled < std::ssize(place.readings); ++sampled) {
-    const int geometry = scene.sampled(sampled).geometry;
-    if (geometry >= 0 && place.readings[sampled] != other.readings[sampled]) geometries.push_back(geometry);
-  }
-  sort_unique(geometries);
+  add_changed_readings(scene, place, other, geometries);
+  return geometries;
+}
+
+std::vector<int> geometries_across(const Scene& scene, std::array<SeamSide, 2> sides) {
+  std::vector<int> geometries;
+  std::ranges::set_symmetric_difference(geometries_holding(scene, sides[0]), geometries_holding(scene, sides[1]),
+                                        std::back_inserter(geometries));
+  add_changed_readings(scene, sides[0].place, sides[1].place, geometries);
   return geometries;
 }
 

@@ -2,6 +2,7 @@
 
 #include "libcommon/quadrature/shape_points.hpp"
 #include "tools/xgeom-cut/carve.hpp"
+#include "tools/xgeom-cut/meetings.hpp"
 #include "tools/xgeom-cut/region_shapes.hpp"
 #include "tools/xgeom-cut/split.hpp"
 
@@ -66,7 +67,10 @@ void add_general_box(const Subdivision::Node& node, CellBuilder& builder) {
       const bool is_upper = face.front == outside_box;
       box.patches.push_back({2 * face.carrier + (is_upper ? 1 : 0), face.tile,
                              box.first_chunk + (is_upper ? face.back : face.front), shapes.corners(number)});
-      if (!shapes.is_flat(number)) box.patches.back().shape = shapes.facet(number, !is_upper);
+      if (shapes.is_flat(number)) continue;
+      WallPatch& patch = box.patches.back();
+      patch.shape = shapes.facet(number, !is_upper);
+      if (Tile{builder.grid, patch.tile, patch.wall}.is_seam()) patch.rim = shapes.rim(number);
     }
   }
 }

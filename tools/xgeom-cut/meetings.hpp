@@ -21,7 +21,16 @@ struct Tile {
     return box;
   }
 
+  /// Moves a point along the wall's axis into its plane.
+  Point onto(Point point) const {
+    point[axis()] = grid.coordinate(axis(), cell.level, cell.index[axis()] + wall % 2);
+    return point;
+  }
+
   Polygon polygon() const { return polygon_of(rectangle(), axis(), grid.dimension); }
+
+  /// Whether it lies on a face of the case's box that is periodic.
+  bool is_seam() const { return grid.periodic[axis()] && !grid.contains(cell.shifted(axis(), wall % 2 == 0 ? -1 : 1)); }
 
   /// The cell on the other side, if the box of the case goes on there.
   std::optional<Cell> opposite() const {
@@ -31,13 +40,14 @@ struct Tile {
 };
 
 /// An area of a tile where two chunks face each other. It is a patch of one side, or what two patches have in
-/// common, or else the whole tile.
+/// common, or else the whole tile. On a seam its points may lie on either face of the case's box.
 struct Meeting {
   int chunk = 0;
   int other = -1;  ///< a chunk of the other cell, if there is one
   const WallPatch* patch = nullptr;
   bool patch_is_theirs = false;
   Polygon overlap{};
+  std::optional<Strip> strip{};  ///< the overlap, if it is curved
 };
 
 /// What meets on a tile of the box `node` of `mine`. `theirs` is the cell beyond it, or null at a face of the case's

@@ -99,6 +99,16 @@ bool RegionShapes<Dim>::is_flat(int face) {
          std::ranges::all_of(simplices_.of(face), [](const Simplex& simplex) { return simplex.order == 1; });
 }
 
+template <int Dim>
+Rim RegionShapes<Dim>::rim(int face) {
+  Rim curves;
+  for (const auto& arc : simplices_.outline_of(complex_.faces[face])) {
+    Curve& curve = curves.emplace_back();
+    for (const ShapeWord node : arc) curve.push_back(points_[node]);
+  }
+  return curves;
+}
+
 template class RegionShapes<2>;
 template class RegionShapes<3>;
 

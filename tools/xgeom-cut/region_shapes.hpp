@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tools/xgeom-cut/polygon.hpp"
+#include "tools/xgeom-cut/curved_overlay.hpp"
 #include "tools/xgeom-cut/tessellation.hpp"
 
 namespace xiga {
@@ -22,6 +22,8 @@ class RegionShapes {
   Outline outline(int face) const;
 
   bool is_flat(int face);
+
+  Rim rim(int face);
 
   /// In 2D, without those of the prism's upper lid.
   std::vector<Point> corners(int face) const;

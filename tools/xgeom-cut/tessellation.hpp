@@ -24,15 +24,16 @@ class Tessellation {
   /// Facing the way that the face does. In 2D the two lids of the prism have none.
   const std::vector<Simplex>& of(int face);
 
- private:
   /// The nodes along a stretch of an edge: two if it is straight, or else order + 1.
   using Arc = std::vector<ShapeWord>;
 
+  std::vector<Arc> outline_of(const Complex::Face& face);
+
+ private:
   ShapeWord add_point(const Point& point);
   ShapeWord point_of(int vertex);
   const std::vector<Arc>& arcs_of(int edge);
   void add_arcs(const Carriers::Pair& carriers, ShapeWord from, ShapeWord to, int depth, std::vector<Arc>& arcs);
-  std::vector<Arc> outline_of(const Complex::Face& face);
   Arc spoke(int carrier, ShapeWord from, ShapeWord to);
   std::size_t best_hub(const std::vector<Arc>& outline, int carrier) const;
   std::vector<Simplex> fan(std::vector<Arc> outline, int carrier);

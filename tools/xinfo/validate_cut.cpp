@@ -146,7 +146,13 @@ void validate_cut(const ArtifactReader& file) {
                      rows("geometry/set_offsets") - 1};
   validate_sizes(file, count);
   validate_phases(file, count.phases);
-  require_mutual(file, "piece/neighbour_offsets", "piece/neighbours");
+  require_shape(file, "piece/neighbour_seams", rows("piece/neighbours"));
+  PairBalance links;
+  for_my_runs(file, "piece/neighbour_offsets", "piece/neighbours", [&](GlobalId piece, GlobalId other) {
+    links.add(piece, other);
+    links.remove(other, piece);
+  });
+  links.require_even(file, "it holds a link between neighbours that is not returned");
 
   std::vector<double> volumes(count.phases);
   for_my_chunks(count.cells, runs_in_chunk, [&](IdRange cells) {

@@ -4,46 +4,12 @@
 #include <numbers>
 #include <set>
 
-#include "libcommon/quadrature/shape_points.hpp"
 #include "tests/support/sample_cases.hpp"
 #include "tests/support/stage_run.hpp"
+#include "tests/unit/xgeom-cut/enclosed.hpp"
 
 namespace xiga {
 namespace {
-
-/// The integrals of n and of x n over a surface. If it is closed they are zero, and its volume times the identity.
-struct Enclosed {
-  Point normals{};
-  std::array<Point, 3> moments{};
-
-  void add(int dimension, const Shape& shape, double sign) {
-    if (shape.kind == ShapeKind::inner_cone) return;
-    if (shape.kind == ShapeKind::brick) {
-      for (int axis = 0; axis < dimension; ++axis) moments[axis][axis] += shape.box().measure(dimension);
-      return;
-    }
-    SurfacePoints points;
-    with_dimension(dimension, [&]<int Dim>() { add_surface_points<Dim>(shape, 4, points); });
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      const Point area = sign * points.weights[i] * points.normals[i];
-      normals += area;
-      for (int axis = 0; axis < dimension; ++axis) moments[axis] += points.positions[i][axis] * area;
-    }
-  }
-
-  double misfit(int dimension, double volume) const {
-    double sum = norm(normals);
-    for (int axis = 0; axis < dimension; ++axis) sum += norm(moments[axis] - volume * unit_vector(axis));
-    return sum;
-  }
-};
-
-template <class Visit>
-void for_each_facet(const Cut& cut, Visit visit) {
-  for (const GlobalId piece : IdRange{0, cut.piece_count()}) {
-    for (const GlobalId facet : row_of(cut.piece_to_facets, piece)) visit(piece, facet);
-  }
-}
 
 void check_pieces(StageRun& run) {
   const Cut& cut = run.cut();
@@ -68,14 +34,10 @@ void check_pieces(StageRun& run) {
 /// A gap or a step at a hanging face would leave a phase open, or give a facet that belongs to no surface.
 void check_phases_are_closed(const Cut& cut) {
   const int dimension = cut.header.grid.dimension;
-  std::vector<Enclosed> phases(cut.header.phase_volumes.size());
-  for_each_facet(cut, [&](GlobalId piece, GlobalId number) {
+  const std::vector<Enclosed> phases = enclosed_by_facets(cut);
+  for_each_facet(cut, [&](GlobalId, GlobalId number) {
     const Facet& facet = cut.facets[number];
     EXPECT_TRUE(facet.box_face != no_box_face || !cut.header.geometry_sets[facet.geometries].empty());
-    cut.shapes_of_facet(piece, number).for_each([&](const Shape& shape) {
-      phases[cut.piece_phase[piece]].add(dimension, shape, 1);
-      if (facet.outside != no_id) phases[cut.piece_phase[facet.outside]].add(dimension, shape, -1);
-    });
   });
   for (std::size_t phase = 0; phase < phases.size(); ++phase)
     EXPECT_LT(phases[phase].misfit(dimension, cut.header.phase_volumes[phase]), 1e-10) << "phase " << phase;

@@ -62,7 +62,7 @@ void require_mutual(const ArtifactReader& file, const std::string& offsets, cons
   PairBalance balance;
   for_my_runs(file, offsets, ids, [&](GlobalId run, GlobalId other) {
     balance.add(run, other);
-    if (other != run) balance.remove(other, run);
+    balance.remove(other, run);
   });
   balance.require_even(file, fmt::format("its dataset '{}' holds a link that is not returned", ids));
 }

@@ -41,7 +41,7 @@ class PairBalance {
 void for_my_runs(const ArtifactReader& file, const std::string& offsets, const std::string& ids,
                  const std::function<void(GlobalId, GlobalId)>& visit);
 
-/// The runs must list other runs, each of which lists them in turn.
+/// Each run that a run lists must list it in turn. On a periodic axis that may be the run itself.
 void require_mutual(const ArtifactReader& file, const std::string& offsets, const std::string& ids);
 
 /// Every number of the dataset must pass `is_valid`. `wanted` completes "which is not ...".

@@ -24,7 +24,7 @@ constexpr double steadying_shift = 1e-13;
 
 /// An upper bound on the smallest singular value, by two steps of inverse iteration. Pivots cannot tell: that of a
 /// null vector grows with the size of the system. Nor can the residual, if the load happens to be in balance.
-double smallest_eigenvalue(const ScaledSystem& system, Factorization& factors) {
+double smallest_eigenvalue(const System& system, Factorization& factors) {
   std::minstd_rand random(1 + my_rank());
   std::uniform_real_distribution<double> entry(-1, 1);
   std::vector<double> vector(system.row_count());
@@ -37,17 +37,12 @@ double smallest_eigenvalue(const ScaledSystem& system, Factorization& factors) {
   return 1 / norm_over_ranks(vector);
 }
 
-bool has_free_rigid_motion(const ScaledSystem& system) {
-  const IdRange mine = system.unknowns.mine();
-  return std::ranges::any_of(near_null_space(system), [&](const std::vector<double>& motion) {
-    const std::vector<double> aura = system.on_aura(motion);
+bool has_free_rigid_motion(const System& system) {
+  return std::ranges::any_of(near_null_space(system), [&](const std::vector<double>& mine) {
+    const std::vector<double> motion = system.matrix.halo.with_aura(mine, system.matrix.width());
     long double energy = 0;
-    for (GlobalId row = 0; row < mine.size(); ++row) {
-      system.for_each_entry(row, [&](GlobalId column, long double value) {
-        energy += motion[row] * value *
-                  (mine.contains(column) ? motion[column - mine.first] : aura[position_in(system.aura, column)]);
-      });
-    }
+    system.for_each_scaled_entry(
+        [&](GlobalId row, GlobalId column, long double value) { energy += motion[row] * value * motion[column]; });
     return std::abs(sum_over_ranks(static_cast<double>(energy))) < zero_eigenvalue;
   });
 }
@@ -55,7 +50,7 @@ bool has_free_rigid_motion(const ScaledSystem& system) {
 /// Coarse splines of high degree that live on a few fine cells alone can be dependent to within rounding. Their
 /// combination is then nearly zero as a field, so a tiny shift may settle it; refinement corrects all else.
 /// Null if the cause is a rigid motion.
-std::unique_ptr<Factorization> factorize(const ScaledSystem& system) {
+std::unique_ptr<Factorization> factorize(const System& system) {
   using Kind = Factorization::Kind;
   constexpr int spare_percent = 20;
   const auto places = repays_nested_dissection(size_of(system)) ? nested_dissection(system) : std::vector<int>();
@@ -73,7 +68,7 @@ std::unique_ptr<Factorization> factorize(const ScaledSystem& system) {
 
 }  // namespace
 
-Attempt solve_directly(const ScaledSystem& system, double tolerance) {
+Attempt solve_directly(const System& system, double tolerance) {
   const std::string field = name_of(system.header.field);
   const auto factors = factorize(system);
   if (!factors || factors->broke_down())

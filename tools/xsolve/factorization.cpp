@@ -45,20 +45,24 @@ struct Triplets {
   std::vector<double> values;
 };
 
-Triplets triplets_of(const ScaledSystem& system, bool one_triangle, double shift) {
+Triplets triplets_of(const Space& space, bool one_triangle, double shift) {
   Triplets triplets;
-  const GlobalId room = system.entry_count() + 1;
+  const BlockMatrix& matrix = space.matrix;
+  const GlobalId room = matrix.entry_count() + matrix.own_unknowns() + 1;
   triplets.rows.reserve(room);
   triplets.columns.reserve(room);
   triplets.values.reserve(room);
-  for (const GlobalId unknown : system.unknowns.mine()) {
-    system.for_each_entry(unknown - system.unknowns.mine().first, [&](GlobalId column, double value) {
-      if (one_triangle && column > unknown) return;
-      triplets.rows.push_back(static_cast<MUMPS_INT>(unknown + 1));
-      triplets.columns.push_back(static_cast<MUMPS_INT>(column + 1));
-      triplets.values.push_back(column == unknown ? value + shift : value);
-    });
-  }
+  std::vector<MUMPS_INT> numbers(space.scale.size());
+  for (GlobalId local = 0; local < std::ssize(numbers); ++local)
+    numbers[local] = static_cast<MUMPS_INT>(matrix.global_unknown(local) + 1);
+  const auto add = [&](GlobalId row, GlobalId column, double value) {
+    if (one_triangle && numbers[column] > numbers[row]) return;
+    triplets.rows.push_back(numbers[row]);
+    triplets.columns.push_back(numbers[column]);
+    triplets.values.push_back(value);
+  };
+  space.for_each_scaled_entry(add);
+  for (GlobalId row = 0; row < matrix.own_unknowns() && shift != 0; ++row) add(row, row, shift);  // MUMPS sums repeats
   return triplets;
 }
 
@@ -141,9 +145,9 @@ class Factorization::Mumps {
   Triplets triplets;
 };
 
-Factorization::Factorization(const ScaledSystem& system, Kind kind, const std::vector<int>& places, int spare_percent,
+Factorization::Factorization(const Space& space, Kind kind, const std::vector<int>& places, int spare_percent,
                              double shift)
-    : mumps_(std::make_unique<Mumps>(kind)), unknowns_(system.unknowns) {
+    : mumps_(std::make_unique<Mumps>(kind)), unknowns_(Partition::of_counts(space.matrix.own_unknowns())) {
   if (unknowns_.total() > std::numeric_limits<MUMPS_INT>::max()) {
     throw Failure(fmt::format("the system has {} unknowns, more than MUMPS can count", unknowns_.total()));
   }
@@ -151,7 +155,7 @@ Factorization::Factorization(const ScaledSystem& system, Kind kind, const std::v
   mumps_->control(Control::spare_percent) = spare_percent;
   std::vector<MUMPS_INT> order(places.begin(), places.end());
   for (MUMPS_INT& place : order) ++place;
-  Triplets& triplets = mumps_->triplets = triplets_of(system, kind != Kind::lu, shift);
+  Triplets& triplets = mumps_->triplets = triplets_of(space, kind != Kind::lu, shift);
 
   DMUMPS_STRUC_C& data = mumps_->data;
   data.n = static_cast<MUMPS_INT>(unknowns_.total());

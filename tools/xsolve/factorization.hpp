@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "tools/xsolve/scaled_system.hpp"
+#include "tools/xsolve/system.hpp"
 
 namespace xiga {
 
@@ -18,7 +18,7 @@ class Factorization {
   /// `places` is an elimination order as `nested_dissection` gives it; without one MUMPS takes minimum fill. The
   /// workspace starts `spare_percent` above MUMPS's estimate, and grows until it suffices. `shift` is added to the
   /// diagonal.
-  Factorization(const ScaledSystem& system, Kind kind, const std::vector<int>& places, int spare_percent = 20,
+  Factorization(const Space& space, Kind kind, const std::vector<int>& places, int spare_percent = 20,
                 double shift = 0);
   ~Factorization();
 

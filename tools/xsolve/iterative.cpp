@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "libcommon/support/messages.hpp"
-#include "tools/xsolve/petsc_matrix.hpp"
-#include "tools/xsolve/preconditioner.hpp"
+#include "libcommon/support/progress.hpp"
+#include "tools/xsolve/petsc_operators.hpp"
 
 namespace xiga {
 namespace {
@@ -16,6 +16,7 @@ namespace {
 struct Watch {
   double reduction = 0;
   int patience = 0;
+  Progress* progress = nullptr;  ///< in digits
   double first_norm = 0;
   double norm_at_last_digit = 0;
   PetscInt iteration_of_last_digit = 0;
@@ -24,6 +25,7 @@ struct Watch {
   KSPConvergedReason judge(PetscInt iteration, double norm) {
     if (!std::isfinite(norm)) return KSP_DIVERGED_NANORINF;
     if (iteration == 0) first_norm = norm;
+    progress->reach(std::max(0.0, std::log10(first_norm / norm)));
     if (norm <= reduction * first_norm) return KSP_CONVERGED_RTOL;
     // The residual of CG often rises in the first steps, while the error falls. The first digit counts from there.
     const bool is_early_rise = iteration <= 5 && norm > norm_at_last_digit;
@@ -53,11 +55,11 @@ std::string trouble_of(KSPConvergedReason reason, const Watch& watch) {
 
 class KrylovSolver {
  public:
-  KrylovSolver(const ScaledSystem& system, int patience) : system_(system), matrix_(system), patience_(patience) {
+  KrylovSolver(const System& system, int patience) : system_(system), operators_(system), patience_(patience) {
     constexpr PetscInt most_iterations = 20'000;
     constexpr PetscInt gmres_restart = 100;
     check_petsc(KSPCreate(PETSC_COMM_WORLD, solver_.address()));
-    check_petsc(KSPSetOperators(*solver_, *matrix_, *matrix_));
+    check_petsc(KSPSetOperators(*solver_, operators_.matrix(), operators_.matrix()));
     check_petsc(KSPSetType(*solver_, system.header.symmetric ? KSPCG : KSPGMRES));
     check_petsc(KSPGMRESSetRestart(*solver_, gmres_restart));
     check_petsc(KSPGMRESSetCGSRefinementType(*solver_, KSP_GMRES_CGS_REFINE_IFNEEDED));
@@ -65,7 +67,7 @@ class KrylovSolver {
     check_petsc(KSPSetTolerances(*solver_, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, most_iterations));
     check_petsc(KSPSetConvergenceTest(*solver_, ask_watch, &watch_, nullptr));
     check_petsc(KSPGetPC(*solver_, &preconditioner_));
-    cycle_ = choose_preconditioner(preconditioner_, system);
+    operators_.offer_multigrid(preconditioner_);
     check_petsc(KSPSetFromOptions(*solver_));
   }
 
@@ -81,7 +83,8 @@ class KrylovSolver {
     std::vector<double> load = residual;
     for (double& value : load) value /= length;
     std::fill(residual.begin(), residual.end(), 0.0);
-    watch_ = {reduction, patience_};
+    Progress progress("solving", -std::log10(reduction));
+    watch_ = {reduction, patience_, &progress};
     try {
       check_petsc(KSPSolve(*solver_, *view_as_vec(system_, load), *view_as_vec(system_, residual)));
     } catch (const Failure& failure) {
@@ -97,9 +100,8 @@ class KrylovSolver {
   }
 
  private:
-  const ScaledSystem& system_;
-  PetscMatrix matrix_;
-  std::unique_ptr<TwoLevelCycle> cycle_;
+  const System& system_;
+  PetscOperators operators_;
   PetscHandle<KSP, KSPDestroy> solver_;
   PC preconditioner_ = nullptr;
   int patience_;
@@ -108,8 +110,7 @@ class KrylovSolver {
 
 }  // namespace
 
-Attempt solve_iteratively(const ScaledSystem& system, double tolerance, int patience,
-                          const std::string& petsc_options) {
+Attempt solve_iteratively(const System& system, double tolerance, int patience, const std::string& petsc_options) {
   const PetscSession session(petsc_options);
   KrylovSolver solver(system, patience);
   Attempt attempt = refine(system, tolerance, 1, [&](std::vector<double>& residual, double reduction) {

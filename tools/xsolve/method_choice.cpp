@@ -24,14 +24,14 @@ double iterative_seconds(const SystemSize& size) {
 
 }  // namespace
 
-SystemSize size_of(const ScaledSystem& system) {
+SystemSize size_of(const System& system) {
   const SystemHeader& header = system.header;
   return {header.grid.dimension,
           header.degree,
           header.components(),
           header.symmetric,
-          static_cast<double>(system.unknowns.total()),
-          static_cast<double>(sum_over_ranks(system.entry_count()))};
+          static_cast<double>(system.matrix.all_unknowns()),
+          static_cast<double>(sum_over_ranks(system.matrix.entry_count()))};
 }
 
 bool is_direct_faster(const SystemSize& size) {

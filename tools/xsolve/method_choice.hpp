@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tools/xsolve/scaled_system.hpp"
+#include "tools/xsolve/system.hpp"
 
 // Rough costs of the methods, from sizes alone, so that a choice never depends on the clock or the rank count.
 
@@ -16,7 +16,7 @@ struct SystemSize {
 };
 
 /// Collective.
-SystemSize size_of(const ScaledSystem& system);
+SystemSize size_of(const System& system);
 
 bool is_direct_faster(const SystemSize& size);
 

@@ -20,12 +20,12 @@ Point greville_point(const SystemHeader& header, const Cell& spline) {
   return point;
 }
 
-Mode scaled_coefficients(const ScaledSystem& system, const std::function<Point(const Point&)>& motion) {
+Mode scaled_coefficients(const System& system, const std::function<Point(const Point&)>& motion) {
   const int components = system.header.components();
   Mode mode(system.row_count(), 0.0);
-  for (std::size_t function = 0; function < system.function_spline.size(); ++function) {
-    if ((system.function_flags[function] & function_flag::left_out) != 0) continue;
-    const Point value = motion(greville_point(system.header, system.function_spline[function]));
+  for (GlobalId function = 0; function < system.matrix.rows.count(); ++function) {
+    if (system.functions[function].is_left_out()) continue;
+    const Point value = motion(greville_point(system.header, system.functions[function].spline));
     for (int component = 0; component < components; ++component) {
       const std::size_t row = function * components + component;
       mode[row] = value[component] / system.scale[row];
@@ -51,7 +51,7 @@ void append_orthonormal(std::vector<Mode>& modes, Mode mode) {
 
 }  // namespace
 
-std::vector<std::vector<double>> near_null_space(const ScaledSystem& system) {
+std::vector<std::vector<double>> near_null_space(const System& system) {
   const int components = system.header.components();
   std::vector<Mode> modes;
   for (int axis = 0; axis < components; ++axis) {

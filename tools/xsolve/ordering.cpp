@@ -11,15 +11,16 @@ namespace {
 
 /// For each function in turn, its neighbours of lower number and then its own number. Mirroring one triangle gives
 /// METIS the symmetric graph that it needs, whatever the matrix.
-std::vector<idx_t> lower_neighbours(const ScaledSystem& system) {
-  const int components = system.header.components();
+std::vector<idx_t> lower_neighbours(const System& system) {
+  const auto& [halo, rows] = system.matrix;
   std::vector<idx_t> list;
-  for (GlobalId row = 0; row < system.row_count(); row += components) {
-    const GlobalId unknown = system.unknowns.mine().first + row;
-    system.for_each_entry(row, [&](GlobalId column, double) {
-      if (column < unknown && column % components == 0) list.push_back(static_cast<idx_t>(column / components));
-    });
-    list.push_back(static_cast<idx_t>(unknown / components));
+  std::vector<LocalId> last_row(halo.size(), -1);
+  for (LocalId row = 0; row < rows.count(); ++row) {
+    for (const LocalId column : rows[row].columns) {
+      if (halo.global(column) < halo.global(row) && std::exchange(last_row[column], row) != row)
+        list.push_back(static_cast<idx_t>(halo.global(column)));
+    }
+    list.push_back(static_cast<idx_t>(halo.global(row)));
   }
   return list;
 }
@@ -60,9 +61,9 @@ Graph mirrored(const std::vector<idx_t>& lower, idx_t function_count) {
 
 }  // namespace
 
-std::vector<int> nested_dissection(const ScaledSystem& system) {
+std::vector<int> nested_dissection(const System& system) {
   const int components = system.header.components();
-  const GlobalId blocks = sum_over_ranks(system.entry_count()) / components / components;
+  const GlobalId blocks = sum_over_ranks(system.matrix.entry_count()) / components / components;
   if (blocks > std::numeric_limits<idx_t>::max() / 2) return {};
   const auto lower = gather_on_first_rank(lower_neighbours(system));
   if (my_rank() != 0) return {};
@@ -76,7 +77,7 @@ std::vector<int> nested_dissection(const ScaledSystem& system) {
     return {};
   }
   std::vector<int> places;
-  places.reserve(system.unknowns.total());
+  places.reserve(system.matrix.all_unknowns());
   for (const idx_t place : function_to_place) {
     for (int component = 0; component < components; ++component) places.push_back(place * components + component);
   }

@@ -94,13 +94,4 @@ void check_petsc(PetscErrorCode code) {
 
 bool petsc_ranks_are_in_step() { return last_error().on_all_ranks; }
 
-void set_default_option(const char* name, const char* value) {
-  const auto left = options_left();
-  // Asking PETSc whether an option is set would mark it as used.
-  if (std::find(left.begin(), left.end(), name + 1) != left.end()) return;
-  PetscBool is_set = PETSC_FALSE;
-  check_petsc(PetscOptionsHasName(nullptr, nullptr, name, &is_set));
-  if (is_set == PETSC_FALSE) check_petsc(PetscOptionsSetValue(nullptr, name, value));
-}
-
 }  // namespace xiga

@@ -32,9 +32,6 @@ void check_petsc(PetscErrorCode code);
 /// False after an error that only some ranks have met. No collective call may follow then.
 bool petsc_ranks_are_in_step();
 
-/// Sets an option unless the user has.
-void set_default_option(const char* name, const char* value);
-
 /// Owns a PETSc object.
 template <class Object, PetscErrorCode (*Destroy)(Object*)>
 class PetscHandle {

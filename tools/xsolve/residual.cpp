@@ -6,22 +6,27 @@
 namespace xiga {
 namespace {
 
-struct RowProduct {
-  long double sum = 0;
-  double sum_of_sizes = 0;
-};
-
-RowProduct row_times(const SparseRows& rows, GlobalId row, const std::vector<double>& vector) {
-  RowProduct product;
-  for (const GlobalId entry : rows.entries_of(row)) {
-    const double factor = vector[rows.columns[entry]];
-    product.sum += static_cast<long double>(rows.values[entry]) * factor;
-    product.sum_of_sizes += std::abs(rows.values[entry] * factor);
+/// Sets a block row's residual, and what is left of each entry beyond what rounding the solution can cause.
+template <int Width>
+void subtract_row(BlockRow row, const double* solution, const double* scale, double* residual, double* excess) {
+  std::array<long double, Width> sums{};
+  std::array<double, Width> sizes{};
+  for (const LocalId column : row.columns) {
+    const double* x = solution + std::ptrdiff_t{column} * Width;
+#pragma GCC unroll 9
+    for (int k = 0; k < Width * Width; ++k) {
+      sums[k / Width] += static_cast<long double>(row.blocks[k]) * x[k % Width];
+      sizes[k / Width] += std::abs(row.blocks[k] * x[k % Width]);
+    }
+    row.blocks += Width * Width;
   }
-  return product;
+  for (int i = 0; i < Width; ++i) {
+    residual[i] = static_cast<double>(residual[i] - scale[i] * sums[i]);
+    excess[i] = std::max(std::abs(residual[i]) - std::numeric_limits<double>::epsilon() * scale[i] * sizes[i], 0.0);
+  }
 }
 
-double unscaled_norm(const ScaledSystem& system, std::vector<double> scaled) {
+double unscaled_norm(const System& system, std::vector<double> scaled) {
   for (std::size_t row = 0; row < scaled.size(); ++row) scaled[row] /= system.scale[row];
   return norm_over_ranks(scaled);
 }
@@ -40,19 +45,20 @@ double norm_over_ranks(const std::vector<double>& mine) {
   return largest * std::sqrt(sum_over_ranks(sum));
 }
 
-Residual residual_of(const ScaledSystem& system, const std::vector<double>& scaled_solution) {
-  const std::vector<double> on_aura = system.on_aura(scaled_solution);
-  std::vector<double> values(system.row_count());
+Residual residual_of(const System& system, const std::vector<double>& load, std::vector<double> solution) {
+  const auto& [halo, rows] = system.matrix;
+  for (GlobalId row = 0; row < system.row_count(); ++row) solution[row] *= system.scale[row];
+  solution = halo.with_aura(std::move(solution), rows.width);
+  std::vector<double> values = load;
   std::vector<double> excess(system.row_count());
-  for (GlobalId row = 0; row < system.row_count(); ++row) {
-    const RowProduct own = row_times(system.own, row, scaled_solution);
-    const RowProduct foreign = row_times(system.foreign, row, on_aura);
-    values[row] = static_cast<double>(system.load[row] - own.sum - foreign.sum);
-    const double rounding = std::numeric_limits<double>::epsilon() * (own.sum_of_sizes + foreign.sum_of_sizes);
-    excess[row] = std::max(std::abs(values[row]) - rounding, 0.0);
-  }
-  const double stored_load = unscaled_norm(system, system.load);
-  const double scaled_load = norm_over_ranks(system.load);
+  with_width(rows.width, [&, &rows = rows]<int Width>() {
+    for (LocalId row = 0; row < rows.count(); ++row) {
+      const GlobalId first = GlobalId{row} * Width;
+      subtract_row<Width>(rows[row], solution.data(), &system.scale[first], &values[first], &excess[first]);
+    }
+  });
+  const double stored_load = unscaled_norm(system, load);
+  const double scaled_load = norm_over_ranks(load);
   const auto relative = [&](const std::vector<double>& part) {
     return RelativeSize{unscaled_norm(system, part) / stored_load, norm_over_ranks(part) / scaled_load};
   };

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "tools/xsolve/scaled_system.hpp"
+#include "tools/xsolve/system.hpp"
 
 namespace xiga {
 
@@ -24,9 +24,9 @@ struct Residual {
   RelativeSize beyond_rounding;
 };
 
-/// Sums in extended precision, so that the result is right even where it is all cancellation. The load must not be
-/// zero. Collective.
-Residual residual_of(const ScaledSystem& system, const std::vector<double>& scaled_solution);
+/// Sums in extended precision, so that the result is right even where it is all cancellation. Load and solution are
+/// scaled, and the load must not be zero. Collective.
+Residual residual_of(const System& system, const std::vector<double>& load, std::vector<double> solution);
 
 /// The Euclidean norm of a distributed vector, safe from overflow; infinite if an entry is not finite. Collective.
 double norm_over_ranks(const std::vector<double>& mine);

@@ -1,91 +1,121 @@
 #include "tools/xsolve/schwarz_blocks.hpp"
 
-#include <unordered_map>
+#include <algorithm>
 
 #include "libcommon/mesh/morton.hpp"
 #include "libcommon/support/dimension.hpp"
-#include "tools/xsolve/coupled_functions.hpp"
 
 namespace xiga {
 namespace {
 
-constexpr int most_unknowns = 600;
+constexpr int most_unknowns = 800;
+
+/// A group of 2^d neighbours straddles a given tiling on at most d axes, so one of d + 1 tilings holds it whole.
+int tiling_count(const SystemHeader& header) { return header.degree == 1 ? 2 : header.grid.dimension + 1; }
 
 struct Member {
-  std::int32_t tiling = 0;
   Cell cube;
-  std::int32_t section = 0;  ///< of a cube that is too large for one block
+  std::int16_t place = 0;
+  bool is_regular = false;
+  bool is_interior = false;
   GlobalId function = 0;
 
   auto operator<=>(const Member&) const = default;
-  bool shares_block(const Member& other) const {
-    return tiling == other.tiling && cube == other.cube && section == other.section;
-  }
 };
 
-Cell cube_of(Cell spline, int tiling, const SystemHeader& header) {
-  const int width = header.degree + 1;
-  for (int axis = 0; axis < header.grid.dimension; ++axis)
-    spline.index[axis] = (spline.index[axis] + header.degree + tiling * (width / 2)) / width;
-  return spline;
-}
-
-/// A grain within a few elements can straddle the cubes of both tilings, so it is a block too: the "cube" of a third.
-void add_small_grains(const ScaledSystem& system, GlobalId first, std::vector<std::vector<Member>>& outgoing) {
-  const int most_functions = count_of(cube_extents(system.header.grid.dimension, system.header.degree + 3));
-  const std::vector<GlobalId> grains = coupled_functions(system, system.function_phase).label;
-  std::unordered_map<GlobalId, int> sizes;
-  for (const GlobalId grain : grains) ++sizes[grain];
-  for (GlobalId function = 0; function < std::ssize(grains); ++function) {
-    const GlobalId grain = grains[function];
-    if (sizes[grain] > most_functions) continue;
-    const Cell name{0, {static_cast<std::int32_t>(grain), static_cast<std::int32_t>(grain >> 32), 0}};
-    outgoing[grain % outgoing.size()].push_back({2, name, 0, first + function});
+/// Calls `visit` for each run of members with one cube.
+template <class Visit>
+void for_each_cube(std::vector<Member> members, Visit visit) {
+  std::sort(members.begin(), members.end());
+  for (auto first = members.begin(); first != members.end();) {
+    const auto last =
+        std::find_if(first, members.end(), [&](const Member& other) { return other.cube != first->cube; });
+    visit(std::span<const Member>(std::exchange(first, last), last));
   }
 }
 
-/// The members of each cube meet on the rank of its hash.
-std::vector<Member> gather_cubes(const ScaledSystem& system) {
-  const GlobalId first = system.unknowns.mine().first / system.header.components();
-  std::vector<std::vector<Member>> outgoing(rank_count());
-  for (GlobalId function = 0; function < std::ssize(system.function_spline); ++function) {
-    for (const int tiling : {0, 1}) {
-      const Cell cube = cube_of(system.function_spline[function], tiling, system.header);
-      outgoing[CellHash{}(cube) % outgoing.size()].push_back({tiling, cube, 0, first + function});
+class Tiling {
+ public:
+  Tiling(const SystemHeader& header, const Space& space, Halo& halo, int number, std::vector<SchwarzBlock>& blocks)
+      : header_(header), space_(space), halo_(halo), number_(number), blocks_(blocks) {}
+
+  /// The members of a cube on a border between ranks meet on the rank of its hash. That hands the cube to the owner of
+  /// its middle member.
+  void add_blocks() {
+    std::vector<std::vector<Member>> outgoing(rank_count());
+    for_each_cube(own_members(), [&](std::span<const Member> cube) {
+      if (std::ranges::all_of(cube, &Member::is_interior)) return add(cube, SchwarzBlock::interior);
+      auto& list = outgoing[CellHash{}(cube.front().cube) % outgoing.size()];
+      list.insert(list.end(), cube.begin(), cube.end());
+    });
+    std::vector<std::vector<Member>> assigned(rank_count());
+    for_each_cube(exchange<Member>(outgoing), [&](std::span<const Member> cube) {
+      auto& list = assigned[halo_.partition().owner(cube[cube.size() / 2].function)];
+      list.insert(list.end(), cube.begin(), cube.end());
+    });
+    for_each_cube(exchange<Member>(assigned), [&](std::span<const Member> cube) {
+      const Cell& name = cube.front().cube;
+      add(cube, 16 * number_ + 8 * (name.level & 1) + name.which_child());
+    });
+  }
+
+ private:
+  std::vector<Member> own_members() const {
+    const BlockRows& rows = space_.matrix.rows;
+    const bool has_aura = space_.matrix.halo.size() > rows.count();
+    std::vector<Member> members;
+    members.reserve(rows.count());
+    for (LocalId row = 0; row < rows.count(); ++row) {
+      if (space_.functions[row].is_left_out()) continue;
+      Member& member = members.emplace_back(placed(space_.functions[row].spline));
+      member.is_regular = space_.functions[row].is_regular;
+      member.is_interior = !has_aura || std::ranges::max(rows[row].columns) < rows.count();
+      member.function = halo_.global(row);
+    }
+    return members;
+  }
+
+  Member placed(const Cell& spline) const {
+    const int width = cube_width(header_);
+    Member member{spline};
+    for (int axis = header_.grid.dimension - 1; axis >= 0; --axis) {
+      int position = spline.index[axis] + header_.degree + number_ * width / tiling_count(header_);
+      if (header_.grid.periodic[axis]) position %= header_.grid.cells_along(axis, spline.level);
+      member.cube.index[axis] = position / width;
+      member.place = static_cast<std::int16_t>(member.place * width + position % width);
+    }
+    return member;
+  }
+
+  void add(std::span<const Member> cube, int colour) {
+    const bool serves_everywhere = number_ == 0 || (header_.degree > 2 && number_ == tiling_count(header_) / 2);
+    if (!serves_everywhere && std::ranges::all_of(cube, &Member::is_regular)) return;
+    const std::size_t sections = (cube.size() * header_.components() - 1) / most_unknowns + 1;
+    for (std::size_t section = 0; section < sections; ++section) {
+      auto& functions = blocks_.emplace_back(SchwarzBlock{colour, {}}).functions;
+      const IdRange mine(cube.size() * section / sections, cube.size() * (section + 1) / sections);
+      functions.reserve(mine.size());
+      for (const GlobalId member : mine) functions.push_back(halo_.include(cube[member].function));
     }
   }
-  add_small_grains(system, first, outgoing);
-  std::vector<Member> members = exchange<Member>(outgoing);
-  std::sort(members.begin(), members.end());
-  return members;
-}
 
-std::vector<Member> send_to_first_owners(const std::vector<Member>& members, const ScaledSystem& system) {
-  const int components = system.header.components();
-  std::vector<std::vector<Member>> outgoing(rank_count());
-  int owner = 0;
-  for (std::size_t i = 0, start = 0; i < members.size(); ++i) {
-    if (!members[i].shares_block(members[start])) start = i;
-    const auto [section, place] = std::div(static_cast<int>(i - start), most_unknowns / components);
-    if (place == 0) owner = system.unknowns.owner(members[i].function * components);
-    outgoing[owner].push_back({members[i].tiling, members[i].cube, section, members[i].function});
-  }
-  return exchange<Member>(outgoing);
-}
+  const SystemHeader& header_;
+  const Space& space_;
+  Halo& halo_;
+  int number_;
+  std::vector<SchwarzBlock>& blocks_;
+};
 
 }  // namespace
 
-std::vector<SchwarzBlock> schwarz_blocks(const ScaledSystem& system) {
-  const std::vector<Member> members = send_to_first_owners(gather_cubes(system), system);
+int cube_width(const SystemHeader& header) { return std::max(header.degree + 1, tiling_count(header)); }
+
+std::vector<SchwarzBlock> schwarz_blocks(const SystemHeader& header, const Space& space, Halo& halo) {
   std::vector<SchwarzBlock> blocks;
-  for (std::size_t i = 0; i < members.size(); ++i) {
-    const Member& member = members[i];
-    if (i == 0 || !member.shares_block(members[i - 1]))
-      blocks.push_back({16 * member.tiling + 8 * (member.cube.level % 2) + member.cube.which_child(), {}});
-    blocks.back().functions.push_back(member.function);
-  }
-  std::ranges::sort(blocks, {},
-                    [](const SchwarzBlock& block) { return std::pair(block.colour, block.functions.front()); });
+  for (int tiling = 0; tiling < tiling_count(header); ++tiling)
+    Tiling(header, space, halo, tiling, blocks).add_blocks();
+  std::ranges::stable_sort(blocks, {},
+                           [](const SchwarzBlock& block) { return std::pair(block.colour, block.functions.front()); });
   return blocks;
 }
 

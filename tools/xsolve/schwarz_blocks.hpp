@@ -1,19 +1,26 @@
 #pragma once
 
-#include "tools/xsolve/scaled_system.hpp"
+#include "tools/xsolve/system.hpp"
 
 namespace xiga {
 
 /// Functions that are relaxed together.
 struct SchwarzBlock {
-  int colour = 0;                   ///< blocks of one colour are not coupled, so ranks may relax them at once
-  std::vector<GlobalId> functions;  ///< ascending; the first is this rank's
+  static constexpr int interior = -1;
+
+  /// `interior` if no other rank has a row that its functions touch. Blocks of any other one colour are not coupled,
+  /// so ranks may relax them at once.
+  int colour = interior;
+  std::vector<LocalId> functions;  ///< by their place in the cube, x fastest
 };
 
-/// Functions of small support are nearly dependent, and Nitsche's penalty ties the copies of a spline to each other, so
-/// no point smoother reaches them. A block holds all functions whose splines lie in one cube of (degree + 1)^d. Two
-/// such tilings, one shifted against the other, put nearly every troublesome group into some block. Each small
-/// grain is one more. Sorted by colour. Collective.
-std::vector<SchwarzBlock> schwarz_blocks(const ScaledSystem& system);
+/// In splines along each axis.
+int cube_width(const SystemHeader& header);
+
+/// Functions of small support are nearly dependent, and Nitsche's penalty ties the functions on a facet to each other,
+/// so no point smoother reaches them. A block holds all functions whose splines lie in one cube of a tiling. Further
+/// tilings, shifted along the diagonal, put every troublesome group into some block; regular regions do without them.
+/// Blocks come colour by colour, and within one along the curve. Their foreign functions join `halo`. Collective.
+std::vector<SchwarzBlock> schwarz_blocks(const SystemHeader& header, const Space& space, Halo& halo);
 
 }  // namespace xiga

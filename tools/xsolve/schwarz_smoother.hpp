@@ -1,24 +1,59 @@
 #pragma once
 
-#include <memory>
-
-#include "tools/xsolve/petsc_matrix.hpp"
+#include "tools/xsolve/block_inverses.hpp"
+#include "tools/xsolve/schwarz_blocks.hpp"
 
 namespace xiga {
 
-/// Multiplicative Schwarz relaxation on `schwarz_blocks`. A rank borrows the rows that its blocks have on other ranks,
-/// and ranks exchange their aura after each colour. So the sweep is that of a single rank. Every call is collective.
+/// Multiplicative Schwarz relaxation on `schwarz_blocks`. Each rank relaxes its interior along the curve, and then the
+/// borders colour by colour, with the rows that its blocks have on other ranks borrowed. So every block sees all
+/// earlier changes, as on a single rank. Every call is collective.
 class SchwarzSmoother {
  public:
-  explicit SchwarzSmoother(const ScaledSystem& system);
-  ~SchwarzSmoother();
+  SchwarzSmoother(const SystemHeader& header, const Space& space);
 
-  /// Improves `solution`. The sweep backwards is the adjoint of that forwards.
-  void sweep(Vec load, Vec solution, bool backwards);
+  /// It continues that of the space, so that these vectors serve its matrix too.
+  const Halo& halo() const { return halo_; }
+  std::vector<double> new_vector() const;
+
+  /// Improves `solution`. The auras of both vectors must be current, and that of the solution is so afterwards. The
+  /// sweep backwards is the adjoint of that forwards.
+  void sweep(const std::vector<double>& load, std::vector<double>& solution, bool backwards);
+
+  struct Block {
+    std::span<const LocalId> functions;
+    BlockInverse inverse;
+  };
+
+  /// What the kernel needs.
+  struct Rows {
+    const BlockRows& own;
+    BlockRows borrowed{};
+    std::vector<LocalId> aura_to_borrowed{};
+    std::vector<double> scale{};
+
+    BlockRow operator[](LocalId row) const {
+      return row < own.count() ? own[row] : borrowed[aura_to_borrowed[row - own.count()]];
+    }
+  };
 
  private:
-  class Sweeper;
-  std::unique_ptr<Sweeper> sweeper_;
+  struct Colour {
+    IdRange blocks;
+    Halo::Routes routes;  ///< for the functions that it changes on any rank
+  };
+
+  void borrow_rows(const Space& space, const std::vector<SchwarzBlock>& blocks);
+  void invert(const SystemHeader& header, const std::vector<SchwarzBlock>& blocks);
+  void find_colours(const std::vector<SchwarzBlock>& blocks);
+
+  Halo halo_;
+  Rows rows_;
+  BlockInverses inverses_;
+  std::vector<LocalId> members_;
+  std::vector<Block> blocks_;
+  std::vector<Colour> colours_;
+  std::vector<double> foreign_changes_;
 };
 
 }  // namespace xiga

@@ -46,13 +46,13 @@ std::string cause_of_miss(const Attempt& attempt) {
                                                              : "the system is numerically singular";
 }
 
-std::string describe_miss(const ScaledSystem& system, const Attempt& attempt, const SolverSettings& settings) {
+std::string describe_miss(const System& system, const Attempt& attempt, const SolverSettings& settings) {
   return fmt::format("the {} solve ({}) reached a residual of {} in {} iterations and missed the tolerance {:g}: {}",
                      name_of(system.header.field), attempt.method, residual_text(attempt.residual), attempt.iterations,
                      tolerance_of(settings), cause_of_miss(attempt));
 }
 
-Attempt best_attempt(const ScaledSystem& system, const SolverSettings& settings) {
+Attempt best_attempt(const System& system, const SolverSettings& settings) {
   const SystemSize size = size_of(system);
   const bool is_automatic = settings.method == SolverMethod::automatic;
   if (settings.method == SolverMethod::direct ||
@@ -78,10 +78,10 @@ SolverMethod method_named(const std::string& name) {
   return static_cast<SolverMethod>(found - method_names.begin());
 }
 
-SolvedSystem solve(const ScaledSystem& system, const SolverSettings& settings) {
-  if (norm_over_ranks(system.load) == 0) {
-    const char* krylov = system.header.symmetric ? "cg+amg" : "gmres+amg";
-    return {std::vector(system.row_count(), 0.0),
+SolvedSystem solve(const System& system, const SolverSettings& settings) {
+  if (std::ranges::all_of(system.loads, [](const auto& load) { return norm_over_ranks(load) == 0; })) {
+    const char* krylov = system.header.symmetric ? "cg+multigrid" : "gmres+multigrid";
+    return {std::vector(system.row_count() * system.loads.size(), 0.0),
             {settings.method == SolverMethod::iterative ? krylov : direct_method_name}};
   }
   use_one_blas_thread();
@@ -92,8 +92,11 @@ SolvedSystem solve(const ScaledSystem& system, const SolverSettings& settings) {
     warn(fmt::format("the residual of the {} is {}, above {:g}: double precision allows no less for this system", field,
                      residual_text(attempt.residual), default_tolerance));
   }
-  std::vector<double> coefficients = std::move(attempt.scaled_solution);
-  for (std::size_t row = 0; row < coefficients.size(); ++row) coefficients[row] *= system.scale[row];
+  std::vector<double> coefficients;
+  coefficients.reserve(system.row_count() * system.loads.size());
+  for (GlobalId row = 0; row < system.row_count(); ++row) {
+    for (const auto& solution : attempt.scaled_solutions) coefficients.push_back(solution[row] * system.scale[row]);
+  }
   if (std::isinf(norm_over_ranks(coefficients))) {
     throw Failure(fmt::format("the {} is too large for double precision", field));
   }
@@ -106,13 +109,14 @@ void solve_file(const std::filesystem::path& system_path, const std::filesystem:
     throw InputError(fmt::format("--tolerance: {} does not lie between 0 and 1", tolerance));
   }
   const ArtifactReader file(system_path, "system");
-  const ScaledSystem system = load_scaled_system(file);
+  const System system = load_system(file);
   const SolvedSystem solved = solve(system, settings);
   const SolverReport& report = solved.report;
   const std::string options = fmt::format("{} {} {}", method_names.at(static_cast<int>(settings.method)),
                                           settings.tolerance.value_or(0), settings.petsc_options);
-  write_solution({solution_path, {file.source()}, options}, system.header, report, solved.coefficients,
-                 system.function_flags);
+  std::vector<std::uint8_t> flags(system.matrix.rows.count());
+  for (std::size_t row = 0; row < flags.size(); ++row) flags[row] = system.functions[row].flags;
+  write_solution({solution_path, {file.source()}, options}, system.header, report, solved.coefficients, flags);
   say_stage_result(fmt::format("{}: {}, {} iteration{}, residual {:.1e}", name_of(system.header.field), report.method,
                                report.iterations, report.iterations == 1 ? "" : "s", report.residual));
 }

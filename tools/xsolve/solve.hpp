@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "tools/xsolve/scaled_system.hpp"
+#include "tools/xsolve/system.hpp"
 
 namespace xiga {
 
@@ -23,13 +23,13 @@ struct SolverSettings {
 };
 
 struct SolvedSystem {
-  std::vector<double> coefficients;  ///< x, for this rank's rows
+  std::vector<double> coefficients;  ///< x, for this rank's rows, the load cases side by side
   SolverReport report;
 };
 
 /// Throws Failure unless the true relative residuals of the stored and the scaled system both meet the tolerance.
 /// Collective.
-SolvedSystem solve(const ScaledSystem& system, const SolverSettings& settings);
+SolvedSystem solve(const System& system, const SolverSettings& settings);
 
 /// The whole stage, from a system artifact to a solution artifact. After an error nothing is written. Collective.
 void solve_file(const std::filesystem::path& system_path, const std::filesystem::path& solution_path,

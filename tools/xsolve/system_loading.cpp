@@ -1,174 +1,144 @@
 #include "tools/xsolve/system_loading.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <optional>
-#include <span>
+#include <limits>
 
 #include "formats/artifact/system_file.hpp"
+#include "libcommon/support/dimension.hpp"
 #include "libcommon/support/error.hpp"
 
 namespace xiga {
 namespace {
 
-std::vector<GlobalId> read_row_offsets(const ArtifactReader& file, IdRange functions) {
-  auto offsets = file.slice<GlobalId>("matrix/row_offsets", {functions.first, functions.last + 1});
-  if (offsets.front() < 0 || offsets.back() > file.shape_of("matrix/columns").rows ||
-      !std::is_sorted(offsets.begin(), offsets.end())) {
-    file.refuse("its dataset 'matrix/row_offsets' is damaged");
-  }
+std::vector<GlobalId> read_offsets(const ArtifactReader& file, const std::string& name, const std::string& into,
+                                   IdRange functions) {
+  auto offsets = file.slice<GlobalId>(name, {functions.first, functions.last + 1});
+  if (offsets.front() < 0 || offsets.back() > file.shape_of(into).rows || !std::ranges::is_sorted(offsets))
+    file.refuse(fmt::format("its dataset '{}' is damaged", name));
   return offsets;
 }
 
-IdRange my_functions(const ArtifactReader& file, GlobalId function_count) {
-  const auto offsets = read_row_offsets(file, Partition::even(function_count).mine());
-  std::vector<double> lengths(offsets.size() - 1);
-  for (std::size_t row = 0; row < lengths.size(); ++row) {
-    lengths[row] = static_cast<double>(offsets[row + 1] - offsets[row]);
-  }
-  return Partition::weighted(lengths).mine();
+/// A row with a stencil is cheap: its values stay in the cache, and the smoother visits it less often.
+Partition partition_by_work(const ArtifactReader& file, GlobalId function_count) {
+  constexpr double stencil_work = 0.3;
+  const IdRange even = Partition::even(function_count).mine();
+  const auto offsets = read_offsets(file, "matrix/row_offsets", "matrix/columns", even);
+  const auto stencils = file.slice<std::int32_t>("matrix/row_stencil", even);
+  std::vector<double> work(even.size());
+  for (std::size_t row = 0; row < work.size(); ++row)
+    work[row] = static_cast<double>(offsets[row + 1] - offsets[row]) * (stencils[row] < 0 ? 1 : stencil_work);
+  return Partition::weighted(work);
 }
 
-bool all_finite(const std::vector<double>& values) {
-  return std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); });
+bool all_finite(std::span<const double> values) {
+  return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
 }
 
-template <class T>
-void append(std::vector<T>& to, const std::vector<T>& items) {
-  to.insert(to.end(), items.begin(), items.end());
-}
-
-struct BlockRow {
-  std::span<const GlobalId> columns;
-  std::span<const double> blocks;
-};
-
-/// Empty if the row's columns and values do not fit together.
-std::optional<BlockRow> block_row(const SystemHeader& header, const SystemRows& rows, GlobalId row) {
-  const auto columns =
-      std::span(rows.columns).subspan(rows.row_offsets[row], rows.row_offsets[row + 1] - rows.row_offsets[row]);
-  const auto exists = [&](GlobalId column) { return IdRange{0, header.function_count}.contains(column); };
-  if (!std::all_of(columns.begin(), columns.end(), exists)) return std::nullopt;
-
-  const GlobalId size = std::ssize(columns) * header.components() * header.components();
-  const GlobalId stencil = rows.row_stencil[row];
-  if (stencil < 0) {
-    if (rows.value_offsets[row + 1] - rows.value_offsets[row] != size) return std::nullopt;
-    return BlockRow{columns, std::span(rows.values).subspan(rows.value_offsets[row], size)};
-  }
-  const GlobalId width = 2 * header.degree + 1;
-  const GlobalId stencil_blocks = width * width * (header.grid.dimension == 3 ? width : 1);
-  if (std::ssize(columns) != stencil_blocks || (stencil + 1) * size > std::ssize(rows.stencils)) return std::nullopt;
-  return BlockRow{columns, std::span(rows.stencils).subspan(stencil * size, size)};
-}
-
-/// Appends one line of a block. On a short periodic axis a stencil meets a column twice.
-void append_entries(SparseRows& to, GlobalId first_column, std::span<const double> values, bool repeated) {
-  for (GlobalId k = 0; k < std::ssize(values); ++k) {
-    if (repeated) {
-      to.values[to.values.size() - values.size() + k] += values[k];
-    } else {
-      to.columns.push_back(static_cast<MatrixIndex>(first_column + k));
-      to.values.push_back(values[k]);
+void read_columns(const ArtifactReader& file, GlobalId blocks_per_slice, BlockMatrix& matrix) {
+  BlockRows& rows = matrix.rows;
+  rows.offsets = read_offsets(file, "matrix/row_offsets", "matrix/columns", matrix.halo.partition().mine());
+  const IdRange mine{rows.offsets.front(), rows.offsets.back()};
+  for (GlobalId& offset : rows.offsets) offset -= mine.first;
+  rows.columns.reserve(mine.size());
+  const IdRange functions{0, matrix.halo.partition().total()};
+  for (GlobalId first = mine.first; first < mine.last; first += blocks_per_slice) {
+    for (const GlobalId column :
+         file.slice<GlobalId>("matrix/columns", {first, std::min(first + blocks_per_slice, mine.last)})) {
+      if (!functions.contains(column)) file.refuse("its dataset 'matrix/columns' is damaged");
+      rows.columns.push_back(matrix.halo.include(column));
     }
   }
 }
 
-/// Foreign columns keep their global numbers for now. `order` is scratch space.
-void append_block_row(ScaledSystem& system, const BlockRow& row, std::vector<LocalId>& order) {
-  const GlobalId components = system.header.components();
-  const IdRange mine = system.unknowns.mine();
-  const auto by_column = [&](LocalId a, LocalId b) { return row.columns[a] < row.columns[b]; };
-  order.resize(row.columns.size());
-  std::iota(order.begin(), order.end(), 0);
-  if (!std::is_sorted(row.columns.begin(), row.columns.end())) std::sort(order.begin(), order.end(), by_column);
+void read_values(const ArtifactReader& file, const SystemHeader& header, BlockMatrix& matrix) {
+  BlockRows& rows = matrix.rows;
+  const IdRange functions = matrix.halo.partition().mine();
+  const auto offsets = read_offsets(file, "matrix/value_offsets", "matrix/values", functions);
+  const IdRange mine{offsets.front(), offsets.back()};
+  rows.stencil_values = file.shape_of("matrix/stencils").rows;
+  rows.values.resize(rows.stencil_values + mine.size() + overreach);
+  file.loader("matrix/stencils", row_type_of<double>())({0, rows.stencil_values}, rows.values.data());
+  file.loader("matrix/values", row_type_of<double>())(mine, rows.values.data() + rows.stencil_values);
+  if (!all_finite(rows.values)) file.refuse("its matrix holds a value that is not finite");
 
-  for (GlobalId component = 0; component < components; ++component) {
-    GlobalId previous = no_id;
-    for (const LocalId place : order) {
-      const GlobalId column = row.columns[place] * components;
-      const auto values = row.blocks.subspan((place * components + component) * components, components);
-      if (mine.contains(column)) {
-        append_entries(system.own, column - mine.first, values, column == previous);
-      } else {
-        append_entries(system.foreign, column, values, column == previous);
-      }
-      previous = column;
-    }
-    for (SparseRows* part : {&system.own, &system.foreign}) {
-      part->offsets.push_back(static_cast<MatrixIndex>(part->columns.size()));
-    }
+  const GlobalId stencil_size =
+      count_of(cube_extents(header.grid.dimension, 2 * header.degree + 1)) * rows.block_size();
+  GlobalId row = 0;
+  for (const GlobalId stencil : file.slice<std::int32_t>("matrix/row_stencil", functions)) {
+    const GlobalId size = (rows.offsets[row + 1] - rows.offsets[row]) * rows.block_size();
+    const bool fits = stencil < 0 ? size == offsets[row + 1] - offsets[row]
+                                  : size == stencil_size && (stencil + 1) * size <= rows.stencil_values;
+    if (!fits) file.refuse(fmt::format("the matrix row of function {} is damaged", functions.first + row));
+    rows.value_starts.push_back(stencil < 0 ? rows.stencil_values + offsets[row] - mine.first : stencil * size);
+    ++row;
   }
 }
 
-void append_slice(ScaledSystem& system, const ArtifactReader& file, IdRange functions) {
-  const SystemRows rows = read_system_rows(file, functions);
-  if (!all_finite(rows.values) || !all_finite(rows.stencils))
-    file.refuse("its matrix holds a value that is not finite");
-  if (!all_finite(rows.load)) file.refuse("its load holds a value that is not finite");
-  std::vector<LocalId> order;
-  for (const GlobalId function : functions) {
-    const auto row = block_row(system.header, rows, function - functions.first);
-    if (!row) file.refuse(fmt::format("the matrix row of function {} is damaged", function));
-    const int level = rows.function_spline[function - functions.first].level;
-    if (level < 0 || level > system.header.grid.finest_possible_level()) {
-      file.refuse(fmt::format("the B-spline of function {} is damaged", function));
-    }
-    append_block_row(system, *row, order);
+bool lies_near_grid(const Cell& spline, const SystemHeader& header) {
+  if (spline.level < 0 || spline.level > header.grid.finest_possible_level()) return false;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (spline.index[axis] < -header.degree || spline.index[axis] >= header.grid.cells_along(axis, spline.level))
+      return false;
   }
-  append(system.load, rows.load);
-  append(system.function_spline, rows.function_spline);
-  append(system.function_phase, rows.function_phase);
-  append(system.function_flags, rows.function_flags);
+  return true;
 }
 
-void number_aura(ScaledSystem& system) {
-  system.aura.assign(system.foreign.columns.begin(), system.foreign.columns.end());
-  sort_unique(system.aura);
-  system.aura.shrink_to_fit();
-  for (MatrixIndex& column : system.foreign.columns) column = position_in<GlobalId>(system.aura, column);
+std::vector<Function> read_functions(const ArtifactReader& file, const SystemHeader& header, IdRange mine) {
+  const auto splines = file.slice<Cell>("function/spline", mine);
+  const auto phases = file.slice<std::int32_t>("function/phase", mine);
+  const auto flags = file.slice<std::uint8_t>("function/flags", mine);
+  std::vector<Function> functions(mine.size());
+  for (GlobalId i = 0; i < mine.size(); ++i) {
+    if (!lies_near_grid(splines[i], header) || phases[i] < 0 || phases[i] >= std::ssize(header.phase_stiffness))
+      file.refuse(fmt::format("the B-spline or phase of function {} is damaged", mine.first + i));
+    functions[i] = {splines[i], phases[i], flags[i]};
+  }
+  return functions;
+}
+
+void read_loads(const ArtifactReader& file, System& system) {
+  const GlobalId cases = system.header.load_cases;
+  const GlobalId first = system.matrix.first_unknown();
+  const auto stored = file.slice<double>("load", {first * cases, (first + system.row_count()) * cases});
+  if (!all_finite(stored)) file.refuse("its load holds a value that is not finite");
+  system.loads.assign(cases, std::vector<double>(system.row_count()));
+  for (GlobalId i = 0; i < std::ssize(stored); ++i)
+    system.loads[i % cases][i / cases] = stored[i] * system.scale[i / cases];
+}
+
+SystemHeader checked_header(const ArtifactReader& file) {
+  SystemHeader header = read_system_header(file);
+  if (file.integer("components") != header.components()) file.refuse("its number of components does not fit its field");
+  if (header.degree < 1 || header.degree > 4) file.refuse("its degree is not between 1 and 4");
+  if (header.load_cases < 1 || header.load_cases > most_load_cases) file.refuse("its number of load cases is damaged");
+  return header;
 }
 
 }  // namespace
 
-void check_index_range(GlobalId unknowns, GlobalId entries_on_one_rank) {
-  constexpr GlobalId limit = std::numeric_limits<MatrixIndex>::max();
-  if (unknowns > limit) {
-    throw Failure(fmt::format("the system has {} unknowns, and this PETSc counts to {}: build with 64-bit PETSc",
-                              unknowns, limit));
-  }
-  if (entries_on_one_rank > limit) {
-    throw Failure(
-        fmt::format("one rank would hold {} matrix entries, and this PETSc counts to {}: use more ranks, or build with "
-                    "64-bit PETSc",
-                    entries_on_one_rank, limit));
-  }
-}
+System load_system(const ArtifactReader& file, GlobalId blocks_per_slice) {
+  const SystemHeader header = checked_header(file);
+  const Partition functions = partition_by_work(file, header.function_count);
+  // The rest of the range is for the aura.
+  if (functions.mine().size() > std::numeric_limits<LocalId>::max() / 2)
+    throw Failure(fmt::format("one rank would hold {} functions; use more ranks", functions.mine().size()));
 
-ScaledSystem load_scaled_system(const ArtifactReader& file, GlobalId blocks_per_slice) {
-  const SystemHeader header = read_system_header(file);
-  const GlobalId components = header.components();
-  if (file.integer("components") != components) file.refuse("its number of components does not fit its field");
-  if (header.degree < 1 || header.degree > 4) file.refuse("its degree is not between 1 and 4");
-
-  const IdRange functions = my_functions(file, header.function_count);
-  const auto offsets = read_row_offsets(file, functions);
-  const GlobalId entries = (offsets.back() - offsets.front()) * components * components;
-  check_index_range(header.function_count * components, entries);
-
-  ScaledSystem system{header, Partition::of_counts(functions.size() * components)};
-  // The room of the entries that turn out foreign is never touched, and so costs no memory.
-  system.own.columns.reserve(entries);
-  system.own.values.reserve(entries);
-  for (GlobalId first = 0; first < functions.size();) {
-    const GlobalId last = std::min<GlobalId>(position_in(offsets, offsets[first] + blocks_per_slice), functions.size());
-    append_slice(system, file, {functions.first + first, functions.first + last});
-    first = last;
+  System system{{Halo(functions), header.components(), read_functions(file, header, functions.mine())}, header};
+  read_columns(file, blocks_per_slice, system.matrix);
+  read_values(file, header, system.matrix);
+  for (LocalId row = 0; row < system.matrix.rows.count(); ++row)
+    system.functions[row].is_regular = system.matrix.rows.has_stencil(row);
+  system.complete();
+  const GlobalId zero_rows =
+      sum_over_ranks(GlobalId{std::count(system.scale.begin(), system.scale.begin() + system.row_count(), 0.0)});
+  if (zero_rows > 0) {
+    throw Failure(fmt::format("the {} system is singular: its matrix is zero in {} of {} rows", name_of(header.field),
+                              zero_rows, system.matrix.all_unknowns()));
   }
-  number_aura(system);
-  scale_by_diagonal(system);
+  read_loads(file, system);
   return system;
 }
 

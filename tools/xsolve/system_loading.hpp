@@ -1,15 +1,12 @@
 #pragma once
 
 #include "formats/artifact/reader.hpp"
-#include "tools/xsolve/scaled_system.hpp"
+#include "tools/xsolve/system.hpp"
 
 namespace xiga {
 
-/// Gives each rank a run of rows with an equal share of the entries, expands their stencils and scales them. The file
-/// is read `blocks_per_slice` at a time, so that it is never held beside the result. Collective.
-ScaledSystem load_scaled_system(const ArtifactReader& file, GlobalId blocks_per_slice = 1 << 18);
-
-/// Throws Failure if the unknowns of all ranks, or the entries of one, are too many for MatrixIndex.
-void check_index_range(GlobalId unknowns, GlobalId entries_on_one_rank);
+/// Gives each rank a run of rows with an equal share of the work. The values are read straight into their place, and
+/// the columns `blocks_per_slice` at a time. Throws Failure for a row of zeros. Collective.
+System load_system(const ArtifactReader& file, GlobalId blocks_per_slice = 1 << 17);
 
 }  // namespace xiga

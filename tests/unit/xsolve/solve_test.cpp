@@ -80,29 +80,29 @@ WholeSystem nearly_dependent_pair(double gap) {
 }
 
 TEST(ParallelSolve, Conduction) {
-  for (int degree = 1; degree <= 4; ++degree) expect_solved_by_both({.degree = degree, .cells = 24}, "cg+amg");
-  expect_solved_by_both({.dimension = 3, .cells = 8}, "cg+amg");
+  for (int degree = 1; degree <= 4; ++degree) expect_solved_by_both({.degree = degree, .cells = 24}, "cg+multigrid");
+  expect_solved_by_both({.dimension = 3, .cells = 8}, "cg+multigrid");
 }
 
 TEST(ParallelSolve, Elasticity) {
-  expect_solved_by_both({.field = Field::displacement, .degree = 3, .cells = 16}, "cg+amg");
-  expect_solved_by_both({.field = Field::displacement, .dimension = 3, .cells = 6}, "cg+amg");
+  expect_solved_by_both({.field = Field::displacement, .degree = 3, .cells = 16}, "cg+multigrid");
+  expect_solved_by_both({.field = Field::displacement, .dimension = 3, .cells = 6}, "cg+multigrid");
 }
 
 TEST(ParallelSolve, Unsymmetric) {
-  expect_solved_by_both({.cells = 24, .drift = 5}, "gmres+amg");
-  expect_solved_by_both({.field = Field::displacement, .dimension = 3, .cells = 5, .drift = 2}, "gmres+amg");
+  expect_solved_by_both({.cells = 24, .drift = 5}, "gmres+multigrid");
+  expect_solved_by_both({.field = Field::displacement, .dimension = 3, .cells = 5, .drift = 2}, "gmres+multigrid");
 }
 
 TEST(ParallelSolve, AnyUnitsWithLeftOutRows) {
   for (const double units : {1e-20, 1e20}) {
-    expect_solved_by_both({.field = Field::displacement, .cells = 16, .units = units, .left_out = 7}, "cg+amg");
+    expect_solved_by_both({.field = Field::displacement, .cells = 16, .units = units, .left_out = 7}, "cg+multigrid");
   }
 }
 
 TEST(ParallelSolve, FunctionsOfAnySizeAreAllConverged) {
-  expect_solved_by_both({.field = Field::displacement, .cells = 16, .spread = 10}, "cg+amg");
-  expect_solved_by_both({.cells = 24, .drift = 5, .spread = 10}, "gmres+amg");
+  expect_solved_by_both({.field = Field::displacement, .cells = 16, .spread = 10}, "cg+multigrid");
+  expect_solved_by_both({.cells = 24, .drift = 5, .spread = 10}, "gmres+multigrid");
 }
 
 TEST(ParallelSolve, MultigridIterationsStayFewUnderRefinement) {
@@ -129,6 +129,27 @@ TEST(ParallelSolve, NoLoadGivesZero) {
     EXPECT_EQ(outcome.solution, system.rows.load);
     EXPECT_EQ(outcome.report.residual, 0);
   }
+}
+
+TEST(ParallelSolve, LoadCasesShareOneMatrix) {
+  const SplineProblem problem{.field = Field::displacement, .cells = 16};
+  WholeSystem system = assemble(problem);
+  constexpr std::array factors{2.0, 0.0, -1e-12};
+  system.header.load_cases = factors.size();
+  for (const double entry : std::exchange(system.rows.load, {})) {
+    for (const double factor : factors) system.rows.load.push_back(factor * entry);
+  }
+  for (const SolverMethod method : both_methods) {
+    const Outcome outcome = run(system, {method});
+    ASSERT_EQ(outcome.solution.size(), system.rows.load.size()) << outcome.failure;
+    for (std::size_t i = 0; i < outcome.solution.size(); ++i)
+      ASSERT_NEAR(outcome.solution[i], factors[i % 3] * problem.exact(i / 3), 1e-5 * std::abs(factors[i % 3]));
+  }
+}
+
+TEST(ParallelSolve, AlgebraicMultigridIsReachable) {
+  const SplineProblem problem{.field = Field::displacement, .degree = 1, .cells = 24};
+  EXPECT_EQ(expect_solved(problem, {.petsc_options = "-pc_type gamg"}).report.method, "cg+amg");
 }
 
 TEST(ParallelSolve, NegativePivotsWarnAndTheResultStands) {

@@ -210,6 +210,7 @@ WholeSystem assemble(const SplineProblem& problem) {
                   {problem.cells, problem.cells, is_3d ? problem.cells : 1}};
   WholeSystem system{
       {problem.field, grid, problem.degree, true, problem.drift == 0, problem.spline_count() + problem.left_out}, {}};
+  system.header.phase_stiffness = {1};
   const Assembler assembler(problem);
   for (const GlobalId function : IdRange{0, problem.spline_count()}) {
     assembler.append_row(system.rows, function);
@@ -225,7 +226,7 @@ WholeSystem assemble(const SplineProblem& problem) {
 
 WholeSystem dense_system(const std::vector<std::vector<double>>& matrix, const std::vector<double>& load,
                          bool symmetric) {
-  WholeSystem system{{Field::temperature, Grid{}, 1, true, symmetric, std::ssize(matrix)}, {}};
+  WholeSystem system{{Field::temperature, Grid{}, 1, true, symmetric, std::ssize(matrix), 1, {1}}, {}};
   for (const auto& row : matrix) {
     for (const GlobalId column : IdRange{0, std::ssize(row)}) system.rows.columns.push_back(column);
     system.rows.values.insert(system.rows.values.end(), row.begin(), row.end());

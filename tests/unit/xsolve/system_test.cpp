@@ -10,6 +10,7 @@
 #include "tools/xsolve/factorization.hpp"
 #include "tools/xsolve/near_null_space.hpp"
 #include "tools/xsolve/ordering.hpp"
+#include "tools/xsolve/petsc_operators.hpp"
 #include "tools/xsolve/residual.hpp"
 #include "tools/xsolve/system_loading.hpp"
 
@@ -17,30 +18,29 @@ namespace xiga {
 namespace {
 
 /// In slices of a few rows.
-ScaledSystem loaded(const WholeSystem& whole) {
+System loaded(const WholeSystem& whole) {
   const ScratchFolder folder;
   whole.write(folder / "system.h5");
-  return load_scaled_system(ArtifactReader(folder / "system.h5", "system"), 500);
+  return load_system(ArtifactReader(folder / "system.h5", "system"), 500);
 }
 
 void expect_same_entries(const WholeSystem& whole) {
-  const ScaledSystem system = loaded(whole);
-  const IdRange mine = system.unknowns.mine();
-  const std::vector<double> scale = gather_everywhere(system.scale);
+  const System system = loaded(whole);
+  const BlockMatrix& matrix = system.matrix;
+  const IdRange mine{matrix.first_unknown(), matrix.first_unknown() + matrix.own_unknowns()};
   std::map<std::pair<GlobalId, GlobalId>, double> expected;
   std::map<std::pair<GlobalId, GlobalId>, double> found;
   whole.for_each_entry([&](GlobalId row, GlobalId column, double value) {
     if (mine.contains(row)) expected[{row, column}] += value;
   });
-  for (const GlobalId row : mine) {
-    system.for_each_entry(row - mine.first, [&](GlobalId column, double value) {
-      found[{row, column}] = value / scale[row] / scale[column];
-      EXPECT_TRUE(row != column || (value >= 0.5 && value < 2));
-    });
-    EXPECT_EQ(system.load[row - mine.first] / scale[row], whole.rows.load[row]);
-  }
+  system.for_each_scaled_entry([&](GlobalId row, GlobalId column, double value) {
+    found[{matrix.global_unknown(row), matrix.global_unknown(column)}] +=
+        value / system.scale[row] / system.scale[column];
+    EXPECT_TRUE(row != column || (value >= 0.5 && value < 2));
+  });
   EXPECT_EQ(found, expected);
-  EXPECT_EQ(system.entry_count(), std::ssize(expected));
+  for (GlobalId row = 0; row < mine.size(); ++row)
+    EXPECT_EQ(system.loads[0][row] / system.scale[row], whole.rows.load[mine.first + row]);
 }
 
 TEST(ParallelLoading, ScalingChangesNoBit) {
@@ -56,9 +56,9 @@ TEST(ParallelLoading, AColumnThatAStencilMeetsTwiceIsSummed) {
 }
 
 TEST(ParallelLoading, RanksHoldEqualSharesOfTheEntries) {
-  const ScaledSystem system = loaded(assemble({.cells = 16, .left_out = 600}));
-  const GlobalId share = sum_over_ranks(system.entry_count()) / rank_count();
-  EXPECT_LE(std::abs(system.entry_count() - share), 26);
+  const System system = loaded(assemble({.cells = 16, .spread = 1, .left_out = 600}));
+  const GlobalId share = sum_over_ranks(system.matrix.entry_count()) / rank_count();
+  EXPECT_LE(std::abs(system.matrix.entry_count() - share), 26);
 }
 
 TEST(Loading, DamageIsRefused) {
@@ -72,6 +72,8 @@ TEST(Loading, DamageIsRefused) {
       [](SystemRows& rows) { rows.values[5] = std::nan(""); },
       [](SystemRows& rows) { rows.load[5] = HUGE_VAL; },
       [](SystemRows& rows) { rows.function_spline[5].level = 99; },
+      [](SystemRows& rows) { rows.function_spline[5].index[0] = -99; },
+      [](SystemRows& rows) { rows.function_phase[5] = 1; },
   };
   for (const auto damage : damages) {
     WholeSystem whole = assemble({});
@@ -81,7 +83,7 @@ TEST(Loading, DamageIsRefused) {
 }
 
 TEST(Loading, CountsBeyondTheIndexTypeAreRefused) {
-  if (sizeof(MatrixIndex) == sizeof(GlobalId)) GTEST_SKIP() << "this PETSc has 64-bit indices";
+  if (sizeof(PetscInt) == sizeof(GlobalId)) GTEST_SKIP() << "this PETSc has 64-bit indices";
   constexpr GlobalId too_many = GlobalId{1} << 31;
   EXPECT_NO_THROW(check_index_range(too_many - 1, too_many - 1));
   EXPECT_THROW(check_index_range(too_many, 1), Failure);
@@ -93,15 +95,14 @@ TEST(ParallelNearNullSpace, IsTheNullSpaceOfAFreeBody) {
        {std::pair{SplineProblem{.spring = 0, .units = 1e9}, 1},
         {{.field = Field::displacement, .degree = 3, .spring = 0, .units = 1e9, .left_out = 3}, 3},
         {{.field = Field::displacement, .dimension = 3, .cells = 3, .spring = 0}, 6}}) {
-    const ScaledSystem system = loaded(assemble(problem));
+    const System system = loaded(assemble(problem));
     const auto modes = near_null_space(system);
     EXPECT_EQ(std::ssize(modes), count);
     for (const auto& mode : modes) {
-      const std::vector<double> whole = gather_everywhere(mode);
+      const std::vector<double> local = system.matrix.halo.with_aura(mode, system.matrix.width());
       std::vector<double> product(system.row_count(), 0.0);
-      for (const GlobalId row : IdRange{0, system.row_count()}) {
-        system.for_each_entry(row, [&](GlobalId column, double value) { product[row] += value * whole[column]; });
-      }
+      system.for_each_scaled_entry(
+          [&](GlobalId row, GlobalId column, double value) { product[row] += value * local[column]; });
       EXPECT_NEAR(norm_over_ranks(mode), 1, 1e-14);
       EXPECT_LT(norm_over_ranks(product), 1e-12);
     }
@@ -109,27 +110,27 @@ TEST(ParallelNearNullSpace, IsTheNullSpaceOfAFreeBody) {
 }
 
 TEST(ParallelOrdering, IsAPermutationOfADisconnectedGraph) {
-  const ScaledSystem system = loaded(assemble({.field = Field::displacement, .cells = 16, .left_out = 200}));
+  const System system = loaded(assemble({.field = Field::displacement, .cells = 16, .left_out = 200}));
   std::vector<int> places = gather_everywhere(nested_dissection(system));
   std::sort(places.begin(), places.end());
-  std::vector<int> all(system.unknowns.total());
+  std::vector<int> all(system.matrix.all_unknowns());
   std::iota(all.begin(), all.end(), 0);
   EXPECT_EQ(places, all);
 }
 
 TEST(ParallelFactorization, TheWorkspaceGrowsWhenPivotsAreDelayed) {
   // A tiny diagonal forces pivoting that the analysis cannot foresee.
-  ScaledSystem system = loaded(assemble({.degree = 1, .cells = 60}));
-  for (const GlobalId row : IdRange{0, system.row_count()}) {
-    for (const GlobalId entry : system.own.entries_of(row)) {
-      if (system.own.columns[entry] == row) system.own.values[entry] = 1e-9;
-    }
+  System system = loaded(assemble({.degree = 1, .cells = 60, .spread = 1}));
+  BlockRows& rows = system.matrix.rows;
+  for (LocalId row = 0; row < rows.count(); ++row) {
+    const auto columns = rows[row].columns;
+    rows.values[rows.value_starts[row] + (std::ranges::find(columns, row) - columns.begin())] *= 1e-9;
   }
   Factorization factors(system, Factorization::Kind::ldlt, nested_dissection(system), 0);
   ASSERT_FALSE(factors.broke_down());
-  std::vector<double> solution = system.load;
+  std::vector<double> solution = system.loads[0];
   factors.solve(solution);
-  EXPECT_LT(residual_of(system, solution).size.worst(), 1e-6);
+  EXPECT_LT(residual_of(system, system.loads[0], solution).size.worst(), 1e-6);
 }
 
 }  // namespace

@@ -1,0 +1,186 @@
+#include "tools/xsolve/galerkin.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "libcommon/support/error.hpp"
+#include "libcommon/support/vector_kernel.hpp"
+#include "tools/xsolve/row_parcel.hpp"
+
+namespace xiga {
+namespace {
+
+/// A sparse row that blocks are added to.
+class RowSum {
+ public:
+  RowSum(LocalId columns, int block_size) : places_(columns, unused), block_size_(block_size) {}
+
+  void make_room_for(LocalId columns) { places_.resize(columns, unused); }
+
+  template <int Size>
+  void add(LocalId column, double weight, const double* __restrict block) {
+    LocalId place = places_[column];
+    if (place == unused) place = open(column);
+    double* __restrict sum = blocks_.data() + std::ptrdiff_t{place} * Size;
+    for (int i = 0; i < Size; ++i) sum[i] += weight * block[i];
+  }
+
+  template <int Size>
+  void add(double weight, BlockRow row) {
+    for (const LocalId column : row.columns) add<Size>(column, weight, std::exchange(row.blocks, row.blocks + Size));
+  }
+
+  BlockRow row() const { return {columns_, blocks_.data()}; }
+
+  void clear() {
+    for (const LocalId column : columns_) places_[column] = unused;
+    std::fill_n(blocks_.begin(), columns_.size() * block_size_, 0.0);
+    columns_.clear();
+  }
+
+ private:
+  static constexpr LocalId unused = -1;
+
+  [[gnu::noinline]] LocalId open(LocalId column) {
+    columns_.push_back(column);
+    if (blocks_.size() < columns_.size() * block_size_) blocks_.resize(2 * columns_.size() * block_size_);
+    return places_[column] = static_cast<LocalId>(columns_.size()) - 1;
+  }
+
+  std::vector<LocalId> places_;
+  std::vector<LocalId> columns_;
+  std::vector<double> blocks_;
+  int block_size_;
+};
+
+/// The transposed prolongation, of this rank's fine functions alone.
+Weights children_of(const Coarsening& coarsening, LocalId fine_count) {
+  const Weights& parents = coarsening.prolongation;
+  Weights children{std::vector<GlobalId>(coarsening.halo.size() + 2, 0), {}};
+  for (const GlobalId at : IdRange{0, parents.offsets[fine_count]}) ++children.offsets[parents.entries[at].column + 2];
+  std::partial_sum(children.offsets.begin(), children.offsets.end(), children.offsets.begin());
+  children.entries.resize(children.offsets.back());
+  for (LocalId fine = 0; fine < fine_count; ++fine) {
+    for (const auto& [coarse, weight] : parents[fine])
+      children.entries[children.offsets[coarse + 1]++] = {fine, weight};
+  }
+  children.offsets.pop_back();
+  return children;
+}
+
+/// One row of (P^T A) P. Taking the children's rows together first saves most of the work with P.
+XIGA_VECTOR_KERNEL void add_triple_product(std::span<const Weights::Entry> children, const BlockRows& fine,
+                                           const Weights& parents, RowSum& scratch, RowSum& sum) {
+  with_width(fine.width, [&]<int Width>() {
+    constexpr int size = Width * Width;
+    for (const auto& [child, weight] : children) scratch.add<size>(weight, fine[child]);
+    const double* block = scratch.row().blocks;
+    for (const LocalId column : scratch.row().columns) {
+      for (const auto& [parent, weight] : parents[column]) sum.add<size>(parent, weight, block);
+      block += size;
+    }
+  });
+  scratch.clear();
+}
+
+class GalerkinProduct {
+ public:
+  GalerkinProduct(const Space& fine, int finest_level, const Coarsening& coarsening)
+      : fine_(fine),
+        fine_rows_(fine.matrix.rows),
+        finest_level_(finest_level),
+        parents_(coarsening.prolongation),
+        children_(children_of(coarsening, fine_rows_.count())),
+        coarse_(coarsening.halo, fine_rows_.width, coarsening.functions),
+        scratch_(fine.matrix.halo.size(), fine_rows_.block_size()),
+        sum_(coarsening.halo.size(), fine_rows_.block_size()) {}
+
+  Space run() {
+    const auto [shares, ids] = exchange_foreign_rows();
+    std::vector<LocalId> by_id(ids.size());
+    std::iota(by_id.begin(), by_id.end(), 0);
+    std::ranges::stable_sort(by_id, {}, [&, &ids = ids](LocalId share) { return ids[share]; });
+    start_rows();
+    auto share = by_id.begin();
+    for (LocalId row = 0; row < coarse_.matrix.halo.own_count(); ++row) {
+      if (keep_stencil(row)) continue;
+      add_triple_product(children_[row], fine_rows_, parents_, scratch_, sum_);
+      for (; share != by_id.end() && ids[*share] == coarse_.matrix.halo.global(row); ++share)
+        with_width(shares.width, [&, &shares = shares]<int Width>() { sum_.add<Width * Width>(1, shares[*share]); });
+      append_sum();
+    }
+    XIGA_ASSERT(share == by_id.end());
+    coarse_.matrix.rows.values.resize(coarse_.matrix.rows.values.size() + overreach);
+    coarse_.complete();
+    return std::move(coarse_);
+  }
+
+ private:
+  /// What this rank's fine rows add to other ranks' coarse ones.
+  RowParcels::Arrived exchange_foreign_rows() {
+    Halo& halo = coarse_.matrix.halo;
+    RowParcels parcels;
+    for (LocalId row = halo.own_count(); row < halo.size(); ++row) {
+      if (children_[row].empty()) continue;
+      add_triple_product(children_[row], fine_rows_, parents_, scratch_, sum_);
+      parcels.add(halo.partition().owner(halo.global(row)), halo.global(row), sum_.row(), halo,
+                  fine_rows_.block_size());
+      sum_.clear();
+    }
+    auto arrived = parcels.deliver(halo, fine_rows_.width);
+    sum_.make_room_for(halo.size());
+    return arrived;
+  }
+
+  /// Room that stays unused takes no memory, while growing would hold two copies.
+  void start_rows() {
+    BlockRows& rows = coarse_.matrix.rows;
+    const double blocks = 1.5 * static_cast<double>(fine_rows_.columns.size()) * coarse_.matrix.halo.own_count() /
+                          std::max(fine_rows_.count(), 1);
+    rows.columns.reserve(static_cast<std::size_t>(blocks));
+    rows.values.reserve(fine_rows_.stencil_values +
+                        std::min(static_cast<std::size_t>(blocks), fine_rows_.columns.size()) * rows.block_size());
+    rows.stencil_values = fine_rows_.stencil_values;
+    rows.values.assign(fine_rows_.values.begin(), fine_rows_.values.begin() + rows.stencil_values);
+  }
+
+  /// Such a function is not truncated, so no finer one lies within its support.
+  bool keep_stencil(LocalId row) {
+    const LocalId child = children_[row].front().column;
+    if (!fine_rows_.has_stencil(child) || fine_.functions[child].spline.level == finest_level_ ||
+        children_[row].size() > 1)
+      return false;
+    BlockRows& rows = coarse_.matrix.rows;
+    for (const LocalId column : fine_rows_[child].columns) rows.columns.push_back(parents_[column].front().column);
+    rows.offsets.push_back(std::ssize(rows.columns));
+    rows.value_starts.push_back(fine_rows_.value_starts[child]);
+    return true;
+  }
+
+  void append_sum() {
+    BlockRows& rows = coarse_.matrix.rows;
+    const auto [columns, blocks] = sum_.row();
+    rows.columns.insert(rows.columns.end(), columns.begin(), columns.end());
+    rows.offsets.push_back(std::ssize(rows.columns));
+    rows.value_starts.push_back(std::ssize(rows.values));
+    rows.values.insert(rows.values.end(), blocks, blocks + columns.size() * rows.block_size());
+    sum_.clear();
+  }
+
+  const Space& fine_;
+  const BlockRows& fine_rows_;
+  int finest_level_;
+  const Weights& parents_;
+  Weights children_;
+  Space coarse_;
+  RowSum scratch_;
+  RowSum sum_;
+};
+
+}  // namespace
+
+Space galerkin_space(const Space& fine, int finest_level, const Coarsening& coarsening) {
+  return GalerkinProduct(fine, finest_level, coarsening).run();
+}
+
+}  // namespace xiga

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <cstring>
+
+#include "tools/xsolve/block_matrix.hpp"
+
+// The inner loops of the solver. They are meant to be inlined into an XIGA_VECTOR_KERNEL.
+
+namespace xiga {
+
+using Four = double __attribute__((vector_size(4 * sizeof(double))));
+using LooseFour = double __attribute__((vector_size(4 * sizeof(double)), aligned(8), may_alias));
+
+inline const LooseFour& four_at(const double* first) { return *reinterpret_cast<const LooseFour*>(first); }
+
+/// A row of blocks times a vector. Several sums run at once, so that the loop waits for memory and not for the adder.
+template <int Width>
+std::array<double, Width> row_times(const BlockRow& row, const double* vector) {
+  constexpr int at_once = Width == 1 ? 4 : 2;
+  constexpr int sums_for_block = Width == 3 ? 3 : 1;
+  using Sum = std::conditional_t<Width == 1, double, Four>;
+  std::array<std::array<Sum, sums_for_block>, at_once> sums{};
+  const auto add = [&](int lane, std::size_t entry) {
+    const double* block = row.blocks + entry * Width * Width;
+    const double* x = vector + std::ptrdiff_t{row.columns[entry]} * Width;
+    if constexpr (Width == 1) sums[lane][0] += *block * *x;
+    if constexpr (Width == 2) sums[lane][0] += four_at(block) * Four{x[0], x[1], x[0], x[1]};
+    if constexpr (Width == 3) {  // the fourth lane is waste
+      __builtin_prefetch(block + 256);
+#pragma GCC unroll 3
+      for (int i = 0; i < 3; ++i) sums[lane][i] += four_at(block + 3 * i) * four_at(x);
+    }
+  };
+  std::size_t entry = 0;
+  for (; entry + at_once <= row.columns.size(); entry += at_once) {
+#pragma GCC unroll 4
+    for (int lane = 0; lane < at_once; ++lane) add(lane, entry + lane);
+  }
+  for (; entry < row.columns.size(); ++entry) add(0, entry);
+
+  std::array<double, Width> product;
+  if constexpr (Width == 1) {
+    product[0] = (sums[0][0] + sums[1][0]) + (sums[2][0] + sums[3][0]);
+  } else if constexpr (Width == 2) {
+    const Four sum = sums[0][0] + sums[1][0];
+    product = {sum[0] + sum[1], sum[2] + sum[3]};
+  } else {
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; ++i) {
+      const Four sum = sums[0][i] + sums[1][i];
+      product[i] = sum[0] + sum[1] + sum[2];
+    }
+  }
+  return product;
+}
+
+}  // namespace xiga

@@ -2,9 +2,9 @@
 #
 #     make -f Makefile.workflow CASE=plate.toml OUT=out NP=2 [STAGE]
 #
-# The file is read three times. The first pass locks OUT, runs xcase and starts the other two inside OUT: "stale" lists
-# the files that are out of date, to be removed, and "build" makes what is missing. These two see only fixed file names;
-# whatever a user typed stays in the environment, and never becomes code.
+# The first pass locks OUT, runs xcase and starts two others inside OUT, or in the folder of each adaptive step: "stale"
+# lists the files that are out of date, to be removed, and "build" makes what is missing. These two see only fixed file
+# names; whatever a user typed stays in the environment, and never becomes code.
 
 MAKEFLAGS += --no-builtin-rules --no-builtin-variables --silent
 SHELL := /bin/sh
@@ -20,6 +20,9 @@ field_artifacts = $(foreach field,$1,$(field).basis.h5 $(field).system.h5 $(fiel
 any_field := temperature displacement
 any_view := $(call field_views,$(any_field)) union.exo cut.exo solution.exo
 reports := summary.json results.txt
+any_optional := $(any_view) $(call field_artifacts,$(any_field)) $(any_field:%=%.error.h5)
+any_optional += estimate.h5 marks.h5 verdict.txt
+any_output := mesh.h5 union.h5 cut.h5 $(any_optional) $(reports)
 
 # Shell functions for every recipe. xiga hides make's own complaints: it captures the standard error, hands over the
 # true one as XIGA_ERROR_FD, and reads from the captured text which status to end with.
@@ -30,11 +33,12 @@ fail() {
   [ -z "$$XIGA_ERROR_FD" ] || echo "exit status for xiga: $$1" >&2
   exit "$$1"
 }
-# attempt COMMAND...: sets status. The command runs in the background so that a signal to stop can be passed on.
+# attempt ERROR_FD COMMAND...: sets status. It runs in the background so that a signal to stop can be passed on.
 attempt() {
-  stopped=
+  stopped= error_fd=$$1
+  shift
   trap 'stopped=yes; kill $$!; wait $$!' HUP INT TERM
-  "$$@" 2>&8 &
+  "$$@" 2>&$$error_fd &
   wait $$!
   status=$$?
   trap - HUP INT TERM
@@ -72,11 +76,76 @@ export XIGA_MAKEFILE := $(value MAKEFILE_LIST)
 MAKEOVERRIDES :=
 
 pass := $(MAKE) -rR --no-print-directory -f "$$XIGA_MAKEFILE"
+goals := $(filter-out all xpost,$(filter $(stages),$(MAKECMDGOALS)))
+goals := $(if $(filter all xpost,$(MAKECMDGOALS)),xpost,$(or $(goals),xpost))
+
+# Shell functions for the first pass, which stands in OUT. Steps are numbered from 1, and 0 is OUT itself.
+define folder_functions
+# choose STEP: sets folder, and the arguments of a pass in it.
+choose() {
+  folder=. previous=
+  [ $$1 = 0 ] || folder=steps/$$(($$1 / 10))$$(($$1 % 10))
+  [ $$1 -le 1 ] || previous=../$$((($$1 - 1) / 10))$$((($$1 - 1) % 10))
+  in_folder="-C $$folder XIGA_STEP=$$1 XIGA_PREVIOUS=$$previous"
+}
+remove() { (cd $$folder && rm -f "$$@") 2>&8 || fail 1; }
+remove_stale() {
+  stale=$$($(pass) $$in_folder XIGA_PASS=stale --just-print unplanned all) || exit
+  case $$stale in *summary.json*) rm -f report.html ;; esac
+  remove $$stale
+}
+# for_steps_from STEP COMMAND
+for_steps_from() {
+  later=$$1
+  while [ $$later -le 99 ]; do
+    choose $$later
+    [ ! -d $$folder ] || $$2
+    later=$$((later + 1))
+  done
+}
+remove_step() {
+  remove input $(any_output) $(any_output:%=%.partial)
+  rmdir --ignore-fail-on-non-empty --parents $$folder
+}
+build() {
+  attempt 2 $(pass) $$in_folder XIGA_PASS=build $(goals)
+  [ $$status = 0 ] || exit 1
+}
+run_once() {
+  [ ! -d steps ] || for_steps_from 1 remove_step
+  choose 0
+  remove_stale
+  build
+}
+# Each step is a run of its own on the marks of the one before. OUT gets links to the files of the last.
+run_steps() {
+  folder=.
+  remove $(any_output) $(any_output:%=%.partial)
+  for_steps_from 1 remove_stale
+  step=0 verdict=refine
+  while [ "$$verdict" = refine ]; do
+    step=$$((step + 1))
+    choose $$step
+    [ -L $$folder/input ] || { mkdir -p $$folder && ln -s ../../input $$folder/input; } 2>&8 || fail 1
+    [ ! -e $$folder/mesh.h5 ] || remove_stale
+    [ -e $$folder/summary.json ] || { rm -f report.html; [ -n "$$QUIET" ] || echo "step $$step"; }
+    build
+    [ "$(goals)" = xpost ] || break
+    read -r verdict <$$folder/verdict.txt
+  done
+  set --
+  for file in $(any_output); do [ ! -e $$folder/$$file ] || set -- "$$@" $$folder/$$file; done
+  [ "$(goals)" != xpost ] || for_steps_from $$((step + 1)) remove_step
+  [ $$# = 0 ] || ln -s "$$@" . 2>&8 || fail 1
+}
+endef
 
 all $(stages): run ;
 .PHONY: run
 run:
 	$(functions)
+	$(folder_functions)
+	[ ! -t 8 ] || export XIGA_TERMINAL=1
 	[ -n "$$CASE" ] || fail 2 "no case file is given: make -f Makefile.workflow CASE=plate.toml OUT=out"
 	[ -n "$$OUT" ] || fail 2 "the name of the output folder is empty"
 	case $$NP in '' | 0* | *[!0-9]*) fail 2 "NP must be a positive count of ranks, not '$$NP'" ;; esac
@@ -102,11 +171,16 @@ run:
 	for tool in $(stages); do
 	  [ "$$XIGA_BIN/$$tool" -nt "$$OUT/input/xcase.history.json" ] && rm -f "$$OUT/input/mesh.json"
 	done
-	attempt "$$XIGA_BIN/xcase" -o "$$OUT/input" $${QUIET:+--quiet} $(settings:%=--set "$$%") -- "$$CASE"
+	attempt 8 "$$XIGA_BIN/xcase" -o "$$OUT/input" $${QUIET:+--quiet} $(settings:%=--set "$$%") -- "$$CASE"
 	cd "$$OUT" || fail 1 "$$OUT: cannot enter this folder"
 
+	# Links to an adaptive run's last step are made anew once that is known to be current.
+	set --
+	for file in $(any_output); do [ ! -L $$file ] || set -- "$$@" $$file; done
+	[ $$# = 0 ] || rm -f "$$@"
+
 	# Beside a refused case, old results must not look current. They come back once it is mended.
-	for file in $(reports) $(any_view); do
+	for file in $(reports) $(any_view) report.html steps; do
 	  [ $$status != 0 ] && [ -e $$file ] && mkdir -p outdated && mv $$file outdated/
 	  [ $$status = 0 ] && [ -e outdated/$$file ] && mv outdated/$$file .
 	done
@@ -114,23 +188,28 @@ run:
 	[ -d outdated ] && rmdir --ignore-fail-on-non-empty outdated
 
 	unset MAKEFLAGS GNUMAKEFLAGS MAKEFILES
-	stale=$$($(pass) XIGA_PASS=stale --just-print unplanned all) || exit
-	rm -f $$stale 2>&8 || fail 1
-	exec $(pass) XIGA_PASS=build $(filter all $(stages),$(MAKECMDGOALS))
+	if grep -qx 'estimate := adapt' input/plan.mk; then run_steps; else run_once; fi
+	[ -n "$$QUIET" ] || [ "$(goals)" != xpost ] || { echo; cat results.txt || true; }
 
-else # ------------------------------------------------------------------------------------- the passes inside OUT
+else # ----------------------------------------------------------------------------------- the passes in a folder
 
-# Sets solved_fields, heated_fields (strained by a solved temperature), exact_fields and exodus.
+# Sets solved_fields, heated_fields (strained by a solved temperature), exact_fields, exodus, and estimate (once,
+# adapt or empty).
 include input/plan.mk
 
 views_all := $(call field_views,$(solved_fields)) union.exo cut.exo solution.exo
 views_solution := solution.exo
 views := $(views_$(exodus))
 errors := $(exact_fields:%=%.error.h5)
+errors += $(if $(estimate),estimate.h5)
 results := $(call field_artifacts,$(solved_fields)) $(errors)
+steering := $(if $(filter adapt,$(estimate)),marks.h5 verdict.txt)
+
+# A file of the step before. While stale files are listed, it may be gone already.
+previous = $(if $(XIGA_PREVIOUS),$(wildcard $(XIGA_PREVIOUS)/$1))
 
 # The files that a stage writes before its target, and which of them this case wants.
-extras = $(filter $(views) results.txt,$^)
+extras = $(filter $(views) results.txt verdict.txt,$^)
 view_option = $(addprefix --view ,$(filter %.exo,$(extras)))
 
 ifeq ($(XIGA_PASS),stale)
@@ -138,16 +217,15 @@ stage = $@ $@.partial
 extra = $(stage)
 .PHONY: unplanned
 unplanned:
-	$(filter-out $(views) $(results),$(any_view) $(call field_artifacts,$(any_field)) $(any_field:%=%.error.h5))
+	$(filter-out $(views) $(results) $(steering),$(any_optional))
 else
 # $(call stage,TOOL,ARGUMENTS[,SHELL COMMANDS TO RUN FIRST])
 define stage
 $(functions)
 $3
-attempt $(if $(filter 1,$(NP)),,$(value MPIEXEC) -n $(NP)) "$$XIGA_BIN/$1" $2 -o $@ $${QUIET:+--quiet}
+attempt 8 $(if $(filter 1,$(NP)),,$(value MPIEXEC) -n $(NP)) "$$XIGA_BIN/$1" $2 -o $@ $${QUIET:+--quiet}
 [ $$status = 0 ] || { rm -f $@ $@.partial $(extras) $(extras:%=%.partial); give_up $1; }
 endef
-print_results = $(if $(value QUIET),,echo; cat results.txt || true)
 endif
 
 all: xpost
@@ -159,17 +237,16 @@ xassemble: xenrich $(solved_fields:%=%.system.h5)
 xsolve: xassemble $(solved_fields:%=%.solution.h5)
 xerror: xsolve $(errors)
 xpost: xerror summary.json
-	$(print_results)
 
 # A view shares the prerequisites of its stage's target and is itself one of them, so that a missing or old view reruns
 # the stage.
-$(any_view) results.txt:
+$(any_view) results.txt $(steering):
 	$(extra)
 
 mesh_views := $(filter %.mesh.exo,$(views))
-mesh.h5 $(mesh_views): input/mesh.json
+mesh.h5 $(mesh_views): input/mesh.json $(call previous,marks.h5)
 mesh.h5: $(mesh_views)
-	$(call stage,xmesh-refine,input/mesh.json $(if $(mesh_views),--views .))
+	$(call stage,xmesh-refine,input/mesh.json $(if $(mesh_views),--views .) $(addprefix --marks ,$(filter %marks.h5,$^)))
 
 union.h5 union.exo: input/union.json mesh.h5
 union.h5: $(filter union.exo,$(views))
@@ -198,8 +275,16 @@ $(any_field:%=%.solution.h5): %.solution.h5: %.system.h5 input/solver.txt
 $(any_field:%=%.error.h5): %.error.h5: input/%.error.json %.solution.h5
 	$(call stage,xerror,$< $(on_cut) --basis $*.basis.h5 --solution $*.solution.h5)
 
+# The marks are rewritten only if they change, so that a new tolerance or limit keeps the steps that it leaves alone.
+solutions := $(foreach field,$(solved_fields),$(field).basis.h5 $(field).solution.h5)
+steer_options := $(if $(steering),--step $(XIGA_STEP) --marks marks.h5 --verdict verdict.txt)
+estimate.h5 verdict.txt: input/estimate.json $(solutions)
+estimate.h5: $(steering)
+	$(call stage,xerror,input/estimate.json $(on_cut) $(solutions:%=--with %) $(steer_options))
+
 post_options := $(results:%=--with %) --case-history input/xcase.history.json --report results.txt
-$(reports) solution.exo: input/post.json input/plan.mk cut.h5 $(results)
+post_options += $(addprefix --previous ,$(call previous,summary.json))
+$(reports) solution.exo: input/post.json input/plan.mk cut.h5 $(results) $(call previous,summary.json)
 summary.json: results.txt $(filter solution.exo,$(views))
 	$(call stage,xpost,input/post.json $(on_cut) $(post_options) $(view_option))
 

@@ -101,6 +101,15 @@ void check_validity(const ErrorInput& input) {
   for (const Components& exact : input.exact) check_components(exact, input.field);
 }
 
+void check_validity(const EstimateInput& input) {
+  check_range("the count of fields", std::ssize(input.problems), 1, 2);
+  for (const AssemblyInput& problem : input.problems) {
+    check_validity(problem);
+    if (problem.needs_temperature_solution && input.problems.front().field != Field::temperature)
+      throw InputError("the temperature that strains the displacement is missing");
+  }
+}
+
 void check_validity(const PostInput& input) {
   check_range("the count of fields", std::ssize(input.solved_fields), 0, 2);
 }

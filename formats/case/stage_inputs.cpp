@@ -185,6 +185,17 @@ void members(auto& io, ErrorInput& input) {
   io("exact", input.exact);
 }
 
+void members(auto& io, Adaptation& adaptation) {
+  io("tolerance", adaptation.tolerance);
+  io("max_steps", adaptation.max_steps);
+  io("max_dofs", adaptation.max_dofs);
+}
+
+void members(auto& io, EstimateInput& input) {
+  io("problems", input.problems);
+  io("adaptation", input.adaptation);
+}
+
 void members(auto& io, Probe& probe) {
   io("name", probe.name);
   io("point", probe.point);
@@ -260,6 +271,9 @@ AssemblyInput read_assembly_input(const std::filesystem::path& path) {
   return read_input<AssemblyInput>(path, "assembly input");
 }
 ErrorInput read_error_input(const std::filesystem::path& path) { return read_input<ErrorInput>(path, "error input"); }
+EstimateInput read_estimate_input(const std::filesystem::path& path) {
+  return read_input<EstimateInput>(path, "estimate input");
+}
 PostInput read_post_input(const std::filesystem::path& path) { return read_input<PostInput>(path, "post input"); }
 
 std::string to_json_text(const MeshInput& input) { return input_text(input, "mesh input"); }
@@ -271,6 +285,9 @@ std::string to_json_text(const AssemblyInput& input, const std::string& cut_inpu
 std::string to_json_text(const ErrorInput& input, const std::string& cut_input) {
   return input_text(input, "error input", cut_input);
 }
+std::string to_json_text(const EstimateInput& input, const std::string& cut_input) {
+  return input_text(input, "estimate input", cut_input);
+}
 std::string to_json_text(const PostInput& input, const std::string& cut_input) {
   return input_text(input, "post input", cut_input);
 }
@@ -278,6 +295,13 @@ std::string to_json_text(const PostInput& input, const std::string& cut_input) {
 Source source_on_cut(const std::filesystem::path& path, const std::string& role) {
   Source source = plain_source(path, role);
   source.history["cut input"].fingerprint = Json::parse(read_whole_file(path)).value("cut_input", "");
+  return source;
+}
+
+Source source_of(const AssemblyInput& problem, const std::filesystem::path& path) {
+  const std::string role = name_of(problem.field) + " assembly input";
+  Source source = source_on_cut(path, role);
+  source.history[role].fingerprint = fingerprint_of(to_json_text(problem, source.history["cut input"].fingerprint));
   return source;
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "formats/artifact/history.hpp"
+#include "libcommon/model/estimate.hpp"
 #include "libcommon/model/geometry_input.hpp"
 #include "libcommon/model/physics_input.hpp"
 
@@ -18,6 +19,7 @@ UnionInput read_union_input(const std::filesystem::path& path);
 CutInput read_cut_input(const std::filesystem::path& path);
 AssemblyInput read_assembly_input(const std::filesystem::path& path);
 ErrorInput read_error_input(const std::filesystem::path& path);
+EstimateInput read_estimate_input(const std::filesystem::path& path);
 PostInput read_post_input(const std::filesystem::path& path);
 
 std::string to_json_text(const MeshInput& input);
@@ -27,9 +29,13 @@ std::string to_json_text(const CutInput& input);
 // These name phases, geometries and zones by their numbers in a cut, so they carry the fingerprint of its input.
 std::string to_json_text(const AssemblyInput& input, const std::string& cut_input = "");
 std::string to_json_text(const ErrorInput& input, const std::string& cut_input = "");
+std::string to_json_text(const EstimateInput& input, const std::string& cut_input = "");
 std::string to_json_text(const PostInput& input, const std::string& cut_input = "");
 
-/// One of those three as a source, with the cut input as its ancestor.
+/// One of those four as a source, with the cut input as its ancestor.
 Source source_on_cut(const std::filesystem::path& path, const std::string& role);
+
+/// A problem within the estimate input at `path`, as the assembly input that its solution must descend from.
+Source source_of(const AssemblyInput& problem, const std::filesystem::path& path);
 
 }  // namespace xiga

@@ -12,16 +12,55 @@ using Json = nlohmann::ordered_json;
 
 Json per_axis(const Point& vector, int dimension) { return std::vector(vector.begin(), vector.begin() + dimension); }
 
+void add_values(const PointResults& values, int dimension, Json& json) {
+  const auto& [temperature, heat_flux, displacement, stress, von_mises] = values;
+  if (temperature) json["temperature"] = *temperature;
+  if (heat_flux) json["heat_flux"] = per_axis(*heat_flux, dimension);
+  if (displacement) json["displacement"] = per_axis(*displacement, dimension);
+  for (std::size_t i = 0; stress && i < stress->size(); ++i) json["stress"][stress_component_names[i]] = (*stress)[i];
+  if (von_mises) json["von_mises"] = *von_mises;
+}
+
 Json probe_json(const ProbeResult& probe, const Summary& summary) {
   Json json{{"material", probe.material}, {"label", probe.label ? Json(*probe.label) : Json()}};
   for (const auto& quantity : summary.probe_quantities) json[quantity] = nullptr;
-  const auto& [temperature, heat_flux, displacement, stress, von_mises] = probe.values;
-  if (temperature) json["temperature"] = *temperature;
-  if (heat_flux) json["heat_flux"] = per_axis(*heat_flux, summary.dimension);
-  if (displacement) json["displacement"] = per_axis(*displacement, summary.dimension);
-  for (std::size_t i = 0; stress && i < stress->size(); ++i) json["stress"][stress_component_names[i]] = (*stress)[i];
-  if (von_mises) json["von_mises"] = *von_mises;
+  add_values(probe.values, summary.dimension, json);
+  for (const auto& [name, values] : probe.load_cases) add_values(values, summary.dimension, json["load_cases"][name]);
   return json;
+}
+
+Json properties_json(const Properties& properties) {
+  Json json = Json::object();
+  if (!properties.conductivity.empty()) json["conductivity"] = properties.conductivity;
+  if (properties.stiffness.empty()) return json;
+  json["stiffness"] = properties.stiffness;
+  if (!properties.expansion.empty()) json["expansion"] = properties.expansion;
+  json["youngs_modulus"] = properties.youngs_modulus;
+  json["shear_modulus"] = properties.shear_modulus;
+  json["poisson_ratio"] = properties.poisson_ratio;
+  json["bulk_modulus"] = properties.bulk_modulus;
+  return json;
+}
+
+Json effective_json(const Effective& effective) {
+  Json json = properties_json(effective.cell);
+  json["voigt"] = properties_json(effective.voigt);
+  json["reuss"] = properties_json(effective.reuss);
+  return json;
+}
+
+void add_estimates(const Summary& summary, Json& json) {
+  for (const auto& [field, estimate] : summary.estimates) {
+    json["estimate"][field] = estimate.absolute;
+    json["relative_estimate"][field] = estimate.relative;
+    if (estimate.from_temperature > 0) json["estimate_from_temperature"] = estimate.from_temperature;
+  }
+  for (const AdaptStep& step : summary.adapt) {
+    Json entry{{"dofs", step.dofs}, {"estimate", step.estimate}, {"relative_estimate", step.relative_estimate}};
+    if (!step.errors.empty()) entry["errors"] = step.errors;
+    json["adapt"].push_back(entry);
+  }
+  if (!summary.adapt.empty()) json["adapt_verdict"] = summary.adapt_verdict;
 }
 
 template <class T, class Convert>
@@ -47,6 +86,8 @@ void write_summary(const std::filesystem::path& path, const Summary& summary) {
   json["force"] = by_name(summary.force, [&](const Point& force) { return per_axis(force, summary.dimension); });
   if (summary.strain_energy) json["strain_energy"] = *summary.strain_energy;
   json["errors"] = summary.errors;
+  add_estimates(summary, json);
+  if (summary.effective) json["effective"] = effective_json(*summary.effective);
   json["solver"] = by_name(summary.solver, [](const SolverReport& solver) {
     return Json{{"method", solver.method}, {"iterations", solver.iterations}, {"residual", solver.residual}};
   });
@@ -55,6 +96,25 @@ void write_summary(const std::filesystem::path& path, const Summary& summary) {
   });
   json["warnings"] = summary.warnings;
   write_text_file(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+}
+
+void read_earlier_steps(const std::filesystem::path& path, Summary& summary) {
+  try {
+    const Json json = Json::parse(read_whole_file(path));
+    for (const Json& entry : json.at("adapt")) {
+      AdaptStep& step = summary.adapt.emplace_back();
+      entry.at("dofs").get_to(step.dofs);
+      entry.at("estimate").get_to(step.estimate);
+      entry.at("relative_estimate").get_to(step.relative_estimate);
+      if (entry.contains("errors")) entry.at("errors").get_to(step.errors);
+    }
+    for (const auto& [tool, cost] : json.at("stages").items()) {
+      // The case is read once for all steps.
+      if (tool != "xcase") summary.stages[tool] = {cost.at("seconds"), cost.at("peak_memory_bytes")};
+    }
+  } catch (const Json::exception&) {
+    throw InputError(path.string() + ": this is no summary of an adaptive step; delete it, and run again");
+  }
 }
 
 }  // namespace xiga

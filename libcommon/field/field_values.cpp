@@ -51,6 +51,30 @@ std::vector<FieldValue> PieceField::at(std::span<const Point> points, const Tens
   return result;
 }
 
+PieceField PieceField::derivative(int axis) const {
+  const Polynomials& basis = Polynomials::lagrange(kind_.degree);
+  const int nodes = basis.size();
+  std::size_t stride = components_;
+  for (int lower = 0; lower < axis; ++lower) stride *= nodes;
+  PieceField result = zero();
+  for (int node = 0; node < nodes; ++node) {
+    const Polynomials::Values slopes = basis.at(1.0 * node / kind_.degree, 1);
+    for (int other = 0; other < nodes; ++other) {
+      const double slope = slopes[other] / cell_.size()[axis];
+      for (std::size_t slab = 0; slab < node_values_.size(); slab += stride * nodes) {
+        for (std::size_t i = slab; i < slab + stride; ++i)
+          result.node_values_[i + node * stride] += slope * node_values_[i + other * stride];
+      }
+    }
+  }
+  return result;
+}
+
+void PieceField::add(int component, double factor, const PieceField& other, int other_component) {
+  for (std::size_t node = 0; node < node_values_.size(); node += components_)
+    node_values_[node + component] += factor * other.node_values_[node + other_component];
+}
+
 FieldValues::FieldValues(const Cut& cut, EnrichedBasis basis, Solution solution)
     : cut_(cut),
       basis_(std::move(basis)),
@@ -63,8 +87,14 @@ bool FieldValues::is_known_on(GlobalId piece) const {
   return (solution_.function_flags[function] & function_flag::left_out) == 0;
 }
 
-PieceField FieldValues::on(GlobalId piece) {
-  XIGA_ASSERT(is_known_on(piece));
+GlobalId FieldValues::element_of(GlobalId piece) const {
+  return basis_.splines.mesh.find(basis_.part_element[basis_.piece_part[piece]]).first_leaf;
+}
+
+PieceField FieldValues::on(GlobalId piece, int load_case) {
+  XIGA_ASSERT(is_known_on(piece) && load_case < solution_.load_cases);
+  const GlobalId cases = solution_.load_cases;
+  const GlobalId width = components_ * cases;
   const GlobalId part = basis_.piece_part[piece];
   const SplineKind& kind = basis_.splines.kind;
   const SparseOperator& extraction = operators_[basis_.part_operator[part]];
@@ -73,10 +103,10 @@ PieceField FieldValues::on(GlobalId piece) {
   for (int column = 0; column < std::ssize(functions); ++column) {
     const GlobalId function = functions[column];
     if (function == no_id) continue;
-    const auto coefficients = solution_.coefficients[IdRange{function * components_, (function + 1) * components_}];
+    const auto coefficients = solution_.coefficients[IdRange{function * width, (function + 1) * width}];
     for (const auto& [slot, weight] : extraction.of(column)) {
       for (int component = 0; component < components_; ++component)
-        slots[slot * components_ + component] += weight * coefficients[component];
+        slots[slot * components_ + component] += weight * coefficients[component * cases + load_case];
     }
   }
   const Cell& cell = cut_.piece_cell[piece];

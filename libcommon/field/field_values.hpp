@@ -23,6 +23,13 @@ class PieceField {
   /// If the points are those of `rule`, giving it saves work: sum factorisation, and gradients only if they are wanted.
   std::vector<FieldValue> at(std::span<const Point> points, const TensorRule* rule, bool with_gradient = true) const;
 
+  int components() const { return components_; }
+  PieceField zero() const { return {cell_, kind_, components_, std::vector(node_values_.size(), 0.0)}; }
+  PieceField derivative(int axis) const;
+
+  /// Adds to one component a multiple of a component of another field on this piece.
+  void add(int component, double factor, const PieceField& other, int other_component);
+
  private:
   Box cell_;
   SplineKind kind_;
@@ -41,12 +48,16 @@ class FieldValues {
   const Solution& solution() const { return solution_; }
   int degree() const { return basis_.splines.kind.degree; }
   int components() const { return components_; }
+  GlobalId unknown_count() const { return solution_.coefficients.size() / solution_.load_cases; }
 
   /// False on a body that was left out.
   bool is_known_on(GlobalId piece) const;
 
-  /// The field must be known there.
-  PieceField on(GlobalId piece);
+  /// The number of the field's element that holds a piece.
+  GlobalId element_of(GlobalId piece) const;
+
+  /// The field must be known there. In homogenization it is a load case's fluctuation.
+  PieceField on(GlobalId piece, int load_case = 0);
 
  private:
   const Cut& cut_;

@@ -25,4 +25,20 @@ std::vector<double> TemperatureRise::at(GlobalId piece, std::span<const Point> p
   return rise;
 }
 
+std::vector<Point> TemperatureRise::gradient_at(GlobalId piece, std::span<const Point> points,
+                                                const TensorRule* rule) const {
+  std::vector<Point> gradients(points.size());
+  if (solved_ != nullptr) {
+    const auto values = solved_->on(piece).at(points, rule);
+    for (std::size_t i = 0; i < points.size(); ++i) gradients[i] = values[i].gradient[0];
+  } else if (physics_.imposed_temperature) {
+    std::vector<ValueAndGradient> values(points.size());
+    physics_.imposed_temperature->evaluate(points, values);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      if (std::isfinite(norm(values[i].gradient))) gradients[i] = values[i].gradient;
+    }
+  }
+  return gradients;
+}
+
 }  // namespace xiga

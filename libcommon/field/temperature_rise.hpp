@@ -21,6 +21,9 @@ class TemperatureRise {
   /// If the points are those of `rule`, giving it saves work.
   std::vector<double> at(GlobalId piece, std::span<const Point> points, const TensorRule* rule = nullptr) const;
 
+  /// Zero where a formula has no finite gradient, as at the tip of a cone.
+  std::vector<Point> gradient_at(GlobalId piece, std::span<const Point> points, const TensorRule* rule) const;
+
  private:
   const Physics& physics_;
   FieldValues* solved_;

@@ -3,6 +3,8 @@
 #include <map>
 #include <optional>
 
+#include "libcommon/model/effective.hpp"
+#include "libcommon/model/estimate.hpp"
 #include "libcommon/model/linear_system.hpp"
 
 namespace xiga {
@@ -23,11 +25,20 @@ struct ProbeResult {
   std::string material;
   std::optional<std::int64_t> label;
   PointResults values;
+  std::vector<std::pair<std::string, PointResults>> load_cases{};  ///< of homogenization, in place of `values`
 };
 
 struct StageCost {
   double seconds = 0;
   double peak_memory_bytes = 0;
+};
+
+/// One solve of an adaptive run, by field.
+struct AdaptStep {
+  std::map<std::string, GlobalId> dofs;
+  std::map<std::string, double> estimate;
+  std::map<std::string, double> relative_estimate;
+  std::map<std::string, ErrorNorms> errors;
 };
 
 /// What summary.json holds. Fields, materials, geometries, boundaries and tools go by name.
@@ -48,6 +59,10 @@ struct Summary {
   ByName<Point> force;
   std::optional<double> strain_energy;
   ByName<ErrorNorms> errors;
+  ByName<Estimate> estimates;
+  std::vector<AdaptStep> adapt;
+  std::string adapt_verdict;
+  std::optional<Effective> effective;
   ByName<SolverReport> solver;
   ByName<StageCost> stages;
   std::vector<std::string> warnings;

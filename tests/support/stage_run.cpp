@@ -14,7 +14,8 @@
 
 namespace xiga {
 
-StageRun::StageRun(const std::string& case_text, const std::vector<std::string>& settings) {
+StageRun::StageRun(const std::string& case_text, const std::vector<std::string>& settings, MarksByMesh marks)
+    : marks_(std::move(marks)) {
   write_text_file(path_of("case.toml"), case_text);
   barrier();
   inputs_ = split_by_stage(check_case(read_case_document(path_of("case.toml"), settings)));
@@ -23,7 +24,7 @@ StageRun::StageRun(const std::string& case_text, const std::vector<std::string>&
 ArtifactReader StageRun::union_file() {
   if (!on_any_rank(std::filesystem::exists(path_of("union.h5")))) {
     with_dimension(inputs_.mesh.grid.dimension, [&]<int Dim>() {
-      write_poly_tree({path_of("mesh.h5"), {}}, build_poly_tree<Dim>(inputs_.mesh));
+      write_poly_tree({path_of("mesh.h5"), {}}, build_poly_tree<Dim>(inputs_.mesh, marks_));
       const ArtifactReader mesh_file(path_of("mesh.h5"));
       write_union<Dim>({path_of("union.h5"), {mesh_file.source()}}, read_poly_tree(mesh_file), inputs_.union_mesh);
     });

@@ -14,8 +14,9 @@ namespace xiga {
 /// hand over through real artifacts. Every call is collective, and every rank can read all of a result.
 class StageRun {
  public:
-  /// `settings` are as for `--set`.
-  explicit StageRun(const std::string& case_text, const std::vector<std::string>& settings = {});
+  /// `settings` are as for `--set`, and `marks` as from the step before of an adaptive run.
+  explicit StageRun(const std::string& case_text, const std::vector<std::string>& settings = {},
+                    MarksByMesh marks = {});
 
   const StageInputs& inputs() const { return inputs_; }
   std::filesystem::path path_of(const std::string& artifact) const { return folder_ / artifact; }
@@ -40,6 +41,7 @@ class StageRun {
 
   ScratchFolder folder_;
   StageInputs inputs_;
+  MarksByMesh marks_;
   std::optional<CutFiles> files_;
   std::map<Field, std::unique_ptr<FieldValues>> solved_;
 };

@@ -1,7 +1,5 @@
 #include "tools/xcase/case.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 
 #include "tools/xcase/tables.hpp"
@@ -32,11 +30,7 @@ SolverRequest read_solver(const CaseNode& document, Formulas& formulas) {
   const CaseNode& table = settings_table(document, "solver", {"method", "tolerance", "petsc_options"});
   SolverRequest solver;
   solver.method = choice_of(table, "method", {"auto", "direct", "iterative"});
-  if (const CaseNode* node = table.find("tolerance")) {
-    const double tolerance = formulas.positive_number(*node);
-    if (tolerance >= 1) refuse(*node, fmt::format("is relative, and must be below 1, not {}", tolerance));
-    solver.tolerance = tolerance;
-  }
+  if (const CaseNode* node = table.find("tolerance")) solver.tolerance = formulas.relative_tolerance(*node);
   if (const CaseNode* node = table.find("petsc_options")) solver.petsc_options = as_text(*node);
   return solver;
 }
@@ -50,7 +44,9 @@ void read_settings(const CaseNode& document, Scope& scope, Case& result) {
       integer_or(settings_table(document, "cut", {"order"}), "order", degree > 0 ? degree : 2, 1, highest_cut_order);
   result.method = read_method(document, scope.formulas);
   result.solver = read_solver(document, scope.formulas);
-  result.views = choice_of(settings_table(document, "output", {"exodus"}), "exodus", {"all", "solution", "none"});
+  result.views =
+      choice_of(settings_table(document, "output", {"exodus", "estimate"}), "exodus", {"all", "solution", "none"});
+  read_adaptation(document, scope.formulas, result);
   if (const CaseNode* title = document.find("title")) result.title = as_text(*title);
 }
 
@@ -79,9 +75,8 @@ void drop_repeats(Names& warnings) {
 }  // namespace
 
 Case check_case(const CaseNode& document) {
-  refuse_unsupported(document);
   check_keys(document, {"title", "parameters", "mesh", "geometry", "material", "temperature", "displacement", "union",
-                        "probes", "cut", "method", "solver", "analysis", "output"});
+                        "probes", "cut", "method", "solver", "adapt", "analysis", "output"});
   const CaseNode& mesh = required_entry(document, "mesh", "a case needs [mesh] with lower, upper and cells");
   const Grid cells = read_cells(mesh);
   const CaseNode& geometries = optional_table(document, "geometry");

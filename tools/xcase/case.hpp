@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "formats/case/case_document.hpp"
+#include "libcommon/model/estimate.hpp"
 #include "libcommon/model/geometry_input.hpp"
 #include "libcommon/model/physics_input.hpp"
 
@@ -40,6 +41,8 @@ struct Case {
   int cut_order = 2;
   Method method;
   SolverRequest solver;
+  bool is_estimated = false;
+  std::optional<Adaptation> adaptation;
   std::vector<Probe> probes;
   std::string views;  ///< "all", "solution" or "none"
   std::vector<std::string> warnings;

@@ -79,6 +79,12 @@ double Formulas::positive_number(const CaseNode& node) {
   return value;
 }
 
+double Formulas::relative_tolerance(const CaseNode& node) {
+  const double value = positive_number(node);
+  if (value >= 1) refuse(node, fmt::format("is relative, and must be below 1, not {}", value));
+  return value;
+}
+
 double Formulas::non_negative_number(const CaseNode& node) {
   const double value = number(node);
   if (value < 0) refuse(node, fmt::format("must be zero or positive, not {}", value));

@@ -17,6 +17,7 @@ class Formulas {
   double number(const CaseNode& node);
   double positive_number(const CaseNode& node);
   double non_negative_number(const CaseNode& node);
+  double relative_tolerance(const CaseNode& node);
   Point point(const CaseNode& node);
 
   /// The `lower` and `upper` of a table. A corner may be missing if there is a fallback.

@@ -11,6 +11,7 @@
 namespace xiga {
 namespace {
 
+constexpr const char* estimate_file = "estimate.json";
 std::string assembly_file(Field field) { return name_of(field) + ".assembly.json"; }
 std::string error_file(Field field) { return name_of(field) + ".error.json"; }
 
@@ -23,8 +24,11 @@ std::string plan_text(const Case& whole, const StageInputs& inputs) {
     if (assembly.needs_temperature_solution) heated += " " + name_of(assembly.field);
   }
   for (const ErrorInput& error : inputs.errors) exact += " " + name_of(error.field);
-  return fmt::format("solved_fields :={}\nheated_fields :={}\nexact_fields :={}\nexodus := {}\n", solved, heated, exact,
-                     whole.views);
+  return fmt::format("solved_fields :={}\nheated_fields :={}\nexact_fields :={}\nexodus := {}\nestimate :={}\n", solved,
+                     heated, exact, whole.views,
+                     whole.adaptation     ? " adapt"
+                     : whole.is_estimated ? " once"
+                                          : "");
 }
 
 std::string solver_text(const SolverRequest& solver) {
@@ -46,6 +50,7 @@ StageFiles stage_files(const Case& whole, const StageInputs& inputs) {
   const std::string cut = fingerprint_of(files["cut.json"]);
   for (const AssemblyInput& input : inputs.assemblies) files[assembly_file(input.field)] = to_json_text(input, cut);
   for (const ErrorInput& input : inputs.errors) files[error_file(input.field)] = to_json_text(input, cut);
+  if (whole.is_estimated) files[estimate_file] = to_json_text(EstimateInput{inputs.assemblies, whole.adaptation}, cut);
   files["post.json"] = to_json_text(inputs.post, cut);
   return files;
 }
@@ -55,7 +60,7 @@ int update_folder(const std::filesystem::path& folder, const StageFiles& files) 
   std::filesystem::create_directories(folder, error);
   if (error) throw InputError(fmt::format("{}: cannot make this folder: {}", folder.string(), error.message()));
   for (const Field field : {Field::temperature, Field::displacement}) {
-    for (const std::string& name : {assembly_file(field), error_file(field)}) {
+    for (const std::string& name : {assembly_file(field), error_file(field), std::string(estimate_file)}) {
       if (!files.contains(name)) std::filesystem::remove(folder / name);
     }
   }

@@ -29,9 +29,6 @@ struct Scope {
   int face_count() const { return 2 * grid.dimension; }
 };
 
-/// Refuses what belongs to the format but not yet to the program.
-void refuse_unsupported(const CaseNode& document);
-
 /// The dimension and the cells, which every other table depends on; the box comes later.
 Grid read_cells(const CaseNode& mesh);
 void read_mesh_box(const CaseNode& mesh, const Layout& layout, Scope& scope);
@@ -40,6 +37,9 @@ void read_mesh_box(const CaseNode& mesh, const Layout& layout, Scope& scope);
 void read_analysis(const CaseNode& document, Scope& scope, Case& result);
 void check_sources_allowed(const CaseNode& material, const Components& heat, const Components& body_force,
                            const Case& whole);
+
+/// Reads `[adapt]` and `output.estimate`, after the fields.
+void read_adaptation(const CaseNode& document, Formulas& formulas, Case& result);
 
 /// The extent of the images, and a margin beyond the STL surfaces where these reach further; none without such files.
 std::optional<Box> box_around_files(const Layout& layout, int dimension);

@@ -64,21 +64,23 @@ PolyTreeLevel join_level(const Grid& grid, const std::vector<SplitCells>& meshes
 }  // namespace
 
 template <int Dim>
-PolyTree build_poly_tree(const MeshInput& input) {
+PolyTree build_poly_tree(const MeshInput& input, const MarksByMesh& marks) {
   PolyTree tree{input.grid, {}, {}};
   std::vector<SplitCells> meshes;
   std::size_t depths = 0;
   for (const MeshRequest& request : input.meshes) {
     tree.mesh_names.push_back(request.name);
-    depths = std::max(depths, meshes.emplace_back(refine<Dim>(input, request)).size());
+    const auto given = marks.find(request.name);
+    meshes.push_back(given != marks.end() ? refine<Dim>(input, request, given->second) : refine<Dim>(input, request));
+    depths = std::max(depths, meshes.back().size());
   }
   for (std::size_t depth = 0; depth < depths; ++depth)
     tree.levels.push_back(join_level<Dim>(input.grid, meshes, depth));
   return tree;
 }
 
-template PolyTree build_poly_tree<2>(const MeshInput&);
-template PolyTree build_poly_tree<3>(const MeshInput&);
+template PolyTree build_poly_tree<2>(const MeshInput&, const MarksByMesh&);
+template PolyTree build_poly_tree<3>(const MeshInput&, const MarksByMesh&);
 
 GlobalId active_cell_count(const PolyTree& tree, int mesh) {
   GlobalId count = 0;

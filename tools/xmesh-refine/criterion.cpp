@@ -86,4 +86,27 @@ bool Criterion::marks(const Box& box, const Locale& locale, int depth) const {
   return false;
 }
 
+/// Just inside a face of the case's box, where `box` would touch that face. None if it changes there.
+std::optional<int> Criterion::phase_on_wall(const Box& box, int axis, bool is_upper) const {
+  const double depth = 16 * (scene_.tolerance() + scene_.seam_width());
+  Box slab = watched_part(box);
+  slab.lower[axis] = is_upper ? grid_.box.upper[axis] - 2 * depth : grid_.box.lower[axis] + depth;
+  slab.upper[axis] = slab.lower[axis] + depth;
+  const Locale locale = scene_.narrow(scene_.everywhere(), slab);
+  if (may_mark(slab, locale) && marks(slab, locale)) return std::nullopt;
+  const Locale middle = scene_.narrow(locale, {slab.centre(), slab.centre() + depth * unit_vector(axis)});
+  return scene_.filling_of(middle, middle.place()).phase;
+}
+
+bool Criterion::marks_on_seam(const Box& box) const {
+  if (request_.kind != Kind::surface && request_.kind != Kind::interfaces) return false;
+  for (int axis = 0; axis < grid_.dimension; ++axis) {
+    const bool touches = box.lower[axis] <= grid_.box.lower[axis] || box.upper[axis] >= grid_.box.upper[axis];
+    if (!grid_.periodic[axis] || !touches) continue;
+    const std::optional<int> phase = phase_on_wall(box, axis, false);
+    if (!phase || phase != phase_on_wall(box, axis, true)) return true;
+  }
+  return false;
+}
+
 }  // namespace xiga

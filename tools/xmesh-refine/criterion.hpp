@@ -21,7 +21,11 @@ class Criterion {
   /// For a box that `may_mark`. Bounds overestimate, so it looks for proof at corners and in smaller boxes.
   bool marks(const Box& box, const Locale& locale, int depth = 0) const;
 
+  /// Whether the box touches a periodic face on which the watched phases meet, or which their surface reaches.
+  bool marks_on_seam(const Box& box) const;
+
  private:
+  std::optional<int> phase_on_wall(const Box& box, int axis, bool is_upper) const;
   bool corners_prove_it(const Box& box, const Locale& locale) const;
 
   Refinement request_;

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "formats/artifact/estimate_file.hpp"
 #include "formats/artifact/mesh_file.hpp"
 #include "formats/case/stage_inputs.hpp"
 #include "libcommon/support/command_line.hpp"
@@ -12,13 +13,21 @@ namespace {
 
 struct Arguments {
   std::filesystem::path input;
+  std::filesystem::path marks;
   std::filesystem::path output;
   std::filesystem::path views;
 };
 
 template <int Dim>
 void run(const Arguments& arguments, const MeshInput& input) {
-  const PolyTree tree = build_poly_tree<Dim>(input);
+  Destination destination{arguments.output, {plain_source(arguments.input, "mesh input")}};
+  MarksByMesh marks;
+  if (!arguments.marks.empty()) {
+    const ArtifactReader file(arguments.marks, "marks");
+    marks = read_marks(file, input);
+    destination.sources.push_back(file.source());
+  }
+  const PolyTree tree = build_poly_tree<Dim>(input, marks);
   std::vector<std::string> counts;
   for (int mesh = 0; mesh < std::ssize(tree.mesh_names); ++mesh) {
     const std::string& name = tree.mesh_names[mesh];
@@ -26,7 +35,7 @@ void run(const Arguments& arguments, const MeshInput& input) {
     counts.push_back(fmt::format("{} cells for {}", active_cell_count(tree, mesh), name));
     if (!arguments.views.empty()) write_view(arguments.views / (name + ".mesh.exo"), mesh_view<Dim>(tree, mesh));
   }
-  write_poly_tree({arguments.output, {plain_source(arguments.input, "mesh input")}}, tree);
+  write_poly_tree(destination, tree);
   say_stage_result(counts.empty() ? "no field to mesh" : fmt::format("{}", fmt::join(counts, ", ")));
 }
 
@@ -39,6 +48,7 @@ int main(int argc, char** argv) {
   CommandLine line("xmesh-refine", "Refines a mesh for each field, all in one poly-tree.",
                    "xmesh-refine input/mesh.json -o mesh.h5 --views .");
   line.required("input", arguments.input, "The stage input from xcase");
+  line.optional("--marks", arguments.marks, "The marks of xerror: its meshes, refined where their error is largest");
   line.required("-o,--output", arguments.output, "The mesh artifact to write");
   line.optional("--views", arguments.views, "A folder for each field's FIELD.mesh.exo");
   return line.run(argc, argv, [&] {

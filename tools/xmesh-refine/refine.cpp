@@ -24,6 +24,11 @@ class Marks {
 
   CellSetBuilder<Dim>& at(int level) { return builders_[level - top_]; }
 
+  /// With `pad` rings around it.
+  void add(const Cell& cell, int pad) {
+    at(cell.level).add(offset_by(cell.index, -pad, Dim), offset_by(cell.index, pad, Dim));
+  }
+
  private:
   int top_;
   std::vector<CellSetBuilder<Dim>> builders_;
@@ -79,10 +84,11 @@ class Descent {
       if (!grid_.contains(cell)) continue;
       const Box box = criterion_.watched_part(grid_.box_of(cell));
       const Candidate child{cell, criterion_.scene().narrow(parent.locale, box)};
-      if (!criterion_.may_mark(box, child.locale)) continue;
+      const bool on_seam = criterion_.marks_on_seam(grid_.box_of(cell));
+      if (!on_seam && !criterion_.may_mark(box, child.locale)) continue;
       if (cell.level >= first_level_) {
-        if (!criterion_.marks(box, child.locale)) continue;
-        marks_.at(cell.level).add(offset_by(cell.index, -pad_, Dim), offset_by(cell.index, pad_, Dim));
+        if (!on_seam && !criterion_.marks(box, child.locale)) continue;
+        marks_.add(cell, pad_);
         marked_any_ = true;
       }
       if (cell.level < last_level_) go_on(child);
@@ -116,14 +122,20 @@ void mark_buffer(const CellSet& split, int buffer, CellSetBuilder<Dim>& coarser)
 }  // namespace
 
 template <int Dim>
-SplitCells refine(const MeshInput& input, const MeshRequest& request) {
+SplitCells refine(const MeshInput& input, const MeshRequest& request, const MeshMarks& given) {
   const int top = top_level(input.grid);
   int finest_level = request.level;
   for (const Refinement& refinement : request.refinements) {
     finest_level = std::max(finest_level, request.level + refinement.levels);
   }
+  for (const auto* cells : {&given.split, &given.marked}) {
+    for (const Cell& cell : *cells) finest_level = std::max(finest_level, cell.level + 1);
+  }
+  finest_level = static_cast<int>(max_over_ranks(finest_level));
 
   Marks<Dim> marks(input.grid, finest_level);
+  for (const Cell& cell : given.split) marks.add(cell, 0);
+  for (const Cell& cell : given.marked) marks.add(cell, given.pad);
   for (int level = top; level < request.level; ++level) mark_whole_level(input.grid, level, marks);
   for (const Refinement& refinement : request.refinements) {
     if (refinement.levels > 0 && !Descent<Dim>(input, refinement, request.level, marks).run()) {
@@ -141,7 +153,7 @@ SplitCells refine(const MeshInput& input, const MeshRequest& request) {
   return split;
 }
 
-template SplitCells refine<2>(const MeshInput&, const MeshRequest&);
-template SplitCells refine<3>(const MeshInput&, const MeshRequest&);
+template SplitCells refine<2>(const MeshInput&, const MeshRequest&, const MeshMarks&);
+template SplitCells refine<3>(const MeshInput&, const MeshRequest&, const MeshMarks&);
 
 }  // namespace xiga

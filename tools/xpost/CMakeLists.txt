@@ -1,1 +1,1 @@
-xiga_tool(xpost)
+xiga_tool(xpost Eigen3::Eigen)

@@ -1,14 +1,15 @@
-#include <fmt/core.h>
-
-#include "formats/artifact/cut_files.hpp"
+#include "formats/artifact/artifact_list.hpp"
 #include "formats/artifact/error_file.hpp"
+#include "formats/artifact/estimate_file.hpp"
 #include "formats/artifact/system_file.hpp"
 #include "formats/artifact/union_file.hpp"
 #include "formats/case/stage_inputs.hpp"
 #include "formats/summary/summary_file.hpp"
 #include "libcommon/support/messages.hpp"
+#include "tools/xpost/effective.hpp"
 #include "tools/xpost/report.hpp"
 #include "tools/xpost/solution_view.hpp"
+#include "tools/xpost/strain_energy.hpp"
 #include "tools/xpost/summarise.hpp"
 
 namespace xiga {
@@ -22,32 +23,48 @@ struct Arguments {
   fs::path cut;
   std::vector<fs::path> artifacts;
   fs::path case_history;
+  fs::path previous;
   fs::path output;
   fs::path report;
   fs::path view;
 };
 
-/// Empty if there is none and none is needed.
-fs::path artifact_among(const Arguments& arguments, Field field, const std::string& kind) {
-  for (const fs::path& path : arguments.artifacts) {
-    const ArtifactReader file(path);
-    if (file.kind() == kind && file.field() == name_of(field)) return path;
-  }
-  if (kind == "error") return {};
-  throw InputError(
-      fmt::format("the case solves for {0}: give its {1} artifact, as in --with {0}.{1}.h5", name_of(field), kind));
-}
+/// What the artifacts hold of one field. All is empty if the case does not solve for it.
+struct OpenField {
+  std::unique_ptr<FieldValues> values;
+  std::vector<double> load_products;
+};
 
-std::unique_ptr<FieldValues> open_field(const Arguments& arguments, const PostInput& input, Field field,
-                                        CutFiles& files, Summary& summary) {
-  if (std::ranges::count(input.solved_fields, field) == 0) return nullptr;
-  auto values =
-      files.solved(artifact_among(arguments, field, "basis"), artifact_among(arguments, field, "solution"), field);
-  add_field(*values, read_flow_terms(files.open(artifact_among(arguments, field, "system"), "system", field)), summary);
-  if (const fs::path errors = artifact_among(arguments, field, "error"); !errors.empty()) {
+OpenField open_field(const ArtifactList& artifacts, const PostInput& input, Field field, CutFiles& files,
+                     Summary& summary) {
+  if (std::ranges::count(input.solved_fields, field) == 0) return {};
+  OpenField open{artifacts.solved(field, files), {}};
+  const ArtifactReader system = files.open(artifacts.required("system", field), "system", field);
+  const Solution& solution = open.values->solution();
+  if (solution.load_cases != std::ssize(load_cases_of(field, input.physics, summary.dimension)))
+    system.refuse("it is of another analysis.type than the case");
+  add_field(*open.values, read_flow_terms(system), summary);
+  if (input.physics.homogenization) open.load_products = load_products(system.rows<double>("load"), solution);
+  if (const fs::path errors = artifacts.find("error", name_of(field)); !errors.empty()) {
     summary.errors[name_of(field)] = read_error_norms(files.open(errors, "error", field));
   }
-  return values;
+  return open;
+}
+
+std::vector<ElementValues> open_estimates(const ArtifactList& artifacts, const Results& results, CutFiles& files,
+                                          Summary& summary) {
+  if (artifacts.find("estimate").empty()) return {};
+  const ArtifactReader file(artifacts.find("estimate"), "estimate");
+  files.add(file.source());
+  std::vector<ElementValues> estimates;
+  for (const FieldValues* field : {results.temperature, results.displacement}) {
+    if (field == nullptr) continue;
+    const std::string name = name_of(field->solution().field);
+    summary.estimates[name] = read_estimate(file, name);
+    estimates.push_back({"estimate_" + name, field, read_element_estimates(file, name)});
+  }
+  if (const std::string verdict = read_verdict(file); !verdict.empty()) add_step(verdict, summary);
+  return estimates;
 }
 
 History history_of_run(const Arguments& arguments, const CutFiles& files) {
@@ -68,14 +85,21 @@ void run(const Arguments& arguments) {
   summary.warnings = input.case_warnings;
   summary.cells["union"] = union_mesh.leaf_count();
   add_geometry(files.cut().header, summary);
+  if (!arguments.previous.empty()) read_earlier_steps(arguments.previous, summary);
 
-  const auto temperature = open_field(arguments, input, Field::temperature, files, summary);
-  const auto displacement = open_field(arguments, input, Field::displacement, files, summary);
-  const Results results{files.cut(), input.physics, temperature.get(), displacement.get()};
+  const ArtifactList artifacts(arguments.artifacts);
+  const OpenField temperature = open_field(artifacts, input, Field::temperature, files, summary);
+  const OpenField displacement = open_field(artifacts, input, Field::displacement, files, summary);
+  const Results results{files.cut(), input.physics, temperature.values.get(), displacement.values.get()};
+  const std::vector<ElementValues> estimates = open_estimates(artifacts, results, files, summary);
   add_probes(input.probes, union_mesh, results, summary);
-  if (displacement)
+  if (input.physics.homogenization) {
+    summary.effective =
+        effective_properties(files.cut(), input.physics, temperature.load_products, displacement.load_products);
+  } else if (results.displacement != nullptr) {
     summary.strain_energy = with_dimension(summary.dimension, [&]<int Dim>() { return strain_energy<Dim>(results); });
-  if (!arguments.view.empty()) write_view(arguments.view, solution_view(input.title, results));
+  }
+  if (!arguments.view.empty()) write_view(arguments.view, solution_view(input.title, results, estimates));
 
   add_history(history_of_run(arguments, files), summary);
   if (!arguments.report.empty()) write_text_file(arguments.report, report_of(summary));
@@ -90,13 +114,17 @@ int main(int argc, char** argv) {
   using namespace xiga;
   Arguments arguments;
   CommandLine line(
-      "xpost", "Evaluates probes, flows, forces and energy, and writes the summary and the solution's view.",
+      "xpost",
+      "Evaluates probes, flows, forces, energy and effective properties, and writes the summary and the solution's "
+      "view.",
       "xpost input/post.json --union union.h5 --cut cut.h5 --with temperature.basis.h5 \\\n"
       "      --with temperature.system.h5 --with temperature.solution.h5 -o summary.json --view solution.exo");
   line.required("input", arguments.input, "The stage input from xcase");
   line.required("--union", arguments.union_mesh, "The artifact of xmesh-union");
   line.required("--cut", arguments.cut, "The artifact of xgeom-cut");
-  line.optional("--with", arguments.artifacts, "Each solved field's basis, system and solution, and its error if any");
+  line.optional("--with", arguments.artifacts,
+                "Each solved field's basis, system and solution; its error and the estimate, if any");
+  line.optional("--previous", arguments.previous, "In an adaptive run: the summary of the step before");
   line.optional("--case-history", arguments.case_history, "The record that xcase left, for its time in the summary");
   line.required("-o,--output", arguments.output, "The summary to write, as JSON");
   line.optional("--report", arguments.report, "A text file of the results to write");

@@ -28,6 +28,7 @@ std::string describe(const ProbeResult& probe, int dimension) {
   const PointResults& values = probe.values;
   std::string text = "in " + probe.material;
   if (probe.label) text += fmt::format(" (label {})", *probe.label);
+  if (!probe.load_cases.empty()) text += "; the summary has each load case";
   if (values.temperature) text += ", temperature " + number(*values.temperature);
   if (values.displacement) text += ", displacement " + to_text(*values.displacement, dimension);
   if (values.von_mises) text += ", von Mises " + number(*values.von_mises);
@@ -40,6 +41,63 @@ std::string describe(const ErrorNorms& norms) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+std::string describe(const Estimate& estimate) {
+  std::string text = fmt::format("{:.3g}, or {:.3g}%", estimate.absolute, 100 * estimate.relative);
+  if (estimate.from_temperature > 0)
+    text += fmt::format("; the temperature's error alone gives {:.3g}", estimate.from_temperature);
+  return text;
+}
+
+std::string steps_of(const Summary& summary) {
+  const std::map<std::string, std::string> endings{{"tolerance", "the tolerance is met"},
+                                                   {"refine", "more steps follow"},
+                                                   {"finest_level", "stopped at the finest possible level"}};
+  Lines lines;
+  for (const AdaptStep& step : summary.adapt) {
+    std::vector<std::string> fields;
+    for (const auto& [field, relative] : step.relative_estimate)
+      fields.push_back(fmt::format("{} {:>7} {:>9.3g}%", field, step.dofs.at(field), 100 * relative));
+    lines.emplace_back(std::to_string(lines.size() + 1), fmt::format("{}", fmt::join(fields, "   ")));
+  }
+  const auto ending = endings.find(summary.adapt_verdict);
+  return section("Unknowns and estimated error by step; " +
+                     (ending != endings.end() ? ending->second : "stopped by adapt." + summary.adapt_verdict),
+                 lines);
+}
+
+std::string matrix_text(const std::string& heading, const MatrixRows& rows) {
+  std::string text = rows.empty() || rows.front().empty() ? "" : heading + "\n";
+  for (const auto& row : rows) text += row.empty() ? "" : fmt::format(" {:>13.6g}\n", fmt::join(row, ""));
+  return text;
+}
+
+/// The constants in rows, each between its bounds if these hold for it.
+std::string constants_of(const Effective& effective) {
+  const auto& [cell, voigt, reuss] = effective;
+  Lines lines{{"", fmt::format("{:>13}{:>13}{:>13}", "effective", "Reuss bound", "Voigt bound")}};
+  const auto add = [&](const std::string& name, const std::vector<double>& values) {
+    lines.emplace_back(name, fmt::format("{:>13.6g}", fmt::join(values, "")));
+  };
+  for (std::size_t i = 0; i < cell.conductivity.size(); ++i) {
+    add(fmt::format("conductivity {}", "xyz"[i]),
+        {cell.conductivity[i][i], reuss.conductivity[i][i], voigt.conductivity[i][i]});
+  }
+  for (const auto& [axis, modulus] : cell.youngs_modulus)
+    add("Young's modulus " + axis, {modulus, reuss.youngs_modulus.at(axis), voigt.youngs_modulus.at(axis)});
+  for (const auto& [axes, modulus] : cell.shear_modulus)
+    add("shear modulus " + axes, {modulus, reuss.shear_modulus.at(axes), voigt.shear_modulus.at(axes)});
+  if (!cell.stiffness.empty()) add("bulk modulus", {cell.bulk_modulus, reuss.bulk_modulus, voigt.bulk_modulus});
+  for (const auto& [axes, ratio] : cell.poisson_ratio) add("Poisson ratio " + axes, {ratio});
+  return section("Engineering constants", lines);
+}
+
+std::string report_of(const Effective& effective, int dimension) {
+  const std::string order = dimension == 2 ? " (xx yy xy)" : " (xx yy zz yz xz xy)";
+  return matrix_text("Effective conductivity", effective.cell.conductivity) +
+         matrix_text("Effective stiffness" + order, effective.cell.stiffness) +
+         matrix_text("Effective expansion" + order, {effective.cell.expansion}) + constants_of(effective);
+}
+
 }  // namespace
 
 std::string report_of(const Summary& summary) {
@@ -49,9 +107,13 @@ std::string report_of(const Summary& summary) {
   report += section("Heat into the body", summary.heat_flow, number);
   report += section("Force on the body", summary.force, [&](const Point& force) { return to_text(force, dimension); });
   if (summary.strain_energy) report += "Strain energy " + number(*summary.strain_energy) + "\n";
+  if (summary.effective) report += report_of(*summary.effective, dimension);
   report += section("Probes", summary.probes,
                     [&](const auto& probe) { return probe ? describe(*probe, dimension) : "in no material"; });
   report += section("Errors", summary.errors, [](const ErrorNorms& norms) { return describe(norms); });
+  report += steps_of(summary);
+  report += section("Estimated error in the energy norm", summary.estimates,
+                    [](const Estimate& estimate) { return describe(estimate); });
   if (!summary.warnings.empty()) report += fmt::format("Warnings\n  {}\n", fmt::join(summary.warnings, "\n  "));
   return report;
 }

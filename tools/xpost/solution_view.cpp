@@ -3,20 +3,20 @@
 #include "formats/exodus/shape_view.hpp"
 #include "libcommon/field/piece_share.hpp"
 #include "libcommon/field/stress.hpp"
+#include "libcommon/support/progress.hpp"
 
 namespace xiga {
 namespace {
 
-std::vector<std::string> variable_names(const Results& results) {
-  std::vector<std::string> names;
+void append_names(const Results& results, std::vector<std::string>& names) {
   for (const std::string& quantity : results.quantities()) {
+    const std::string name = results.load.name.empty() ? quantity : results.load.name + "_" + quantity;
     std::vector<std::string> suffixes{""};
     if (quantity == "heat_flux" || quantity == "displacement") suffixes = {"x", "y", "z"};
     if (quantity == "stress") suffixes.assign(stress_component_names.begin(), stress_component_names.end());
     for (const auto& suffix : suffixes)
-      names.push_back(suffix.empty() ? quantity : std::string(quantity).append("_").append(suffix));
+      names.push_back(suffix.empty() ? name : std::string(name).append("_").append(suffix));
   }
-  return names;
 }
 
 void append_values(const PointResults& at, std::vector<double>& values) {
@@ -64,22 +64,33 @@ void add_divided(ViewBuilder& builder, int block, const Box& box, const Extents&
 
 }  // namespace
 
-View solution_view(const std::string& title, const Results& results) {
+View solution_view(const std::string& title, const Results& results, const std::vector<ElementValues>& on_elements) {
   const Cut& cut = results.cut;
   const int dimension = cut.header.grid.dimension;
   const Extents divisions = cube_extents(dimension, divisions_for(results));
-  ViewBuilder builder({title, dimension, variable_names(results), {"material", "label", "level"}},
-                      cut.header.materials);
-  for (const GlobalId piece : my_pieces(cut)) {
-    const PieceResults on_piece(results, piece);
-    if (!on_piece.is_complete()) continue;
+  const std::vector<Results> load_cases = results.by_load_case();
+  View empty{title, dimension, {}, {"material", "label", "level"}};
+  for (const Results& loaded : load_cases) append_names(loaded, empty.point_variables);
+  for (const ElementValues& variable : on_elements) empty.cell_variables.push_back(variable.name);
+  ViewBuilder builder(empty, cut.header.materials);
+  const IdRange mine = my_pieces(cut);
+  Progress progress("drawing the solution", 1.0 * mine.size());
+  for (const GlobalId piece : mine) {
+    progress.advance();
+    std::vector<PieceResults> on_piece;
+    on_piece.reserve(load_cases.size());
+    for (const Results& loaded : load_cases) on_piece.emplace_back(loaded, piece);
+    if (!std::ranges::all_of(on_piece, &PieceResults::is_complete)) continue;
     const auto [material, label] = cut.phase_of(piece);
-    builder.set_group(
-        is_smooth_around(results, piece) ? -1 - cut.piece_phase[piece] : piece,
-        [&](const Point& point, std::vector<double>& values) { append_values(on_piece.at(point), values); });
+    builder.set_group(is_smooth_around(results, piece) ? -1 - cut.piece_phase[piece] : piece,
+                      [&](const Point& point, std::vector<double>& values) {
+                        for (const PieceResults& loaded : on_piece) append_values(loaded.at(point), values);
+                      });
     const Solid solid = cut.solid_of(piece);
-    const std::vector<double> cell_values{1.0 * material, static_cast<double>(label.value_or(-1)),
-                                          1.0 * cut.piece_cell[piece].level};
+    std::vector<double> cell_values{1.0 * material, static_cast<double>(label.value_or(-1)),
+                                    1.0 * cut.piece_cell[piece].level};
+    for (const ElementValues& variable : on_elements)
+      cell_values.push_back(variable.values[variable.field->element_of(piece)]);
     solid.is_whole() ? add_divided(builder, material, {solid.cell[0], solid.cell[1]}, divisions, cell_values)
                      : add_solid(builder, dimension, material, solid.shapes(), cell_values);
   }

@@ -21,7 +21,7 @@ void add_geometry(const CutHeader& cut, Summary& summary) {
 
 void add_probes(const std::vector<Probe>& probes, const Mesh& union_mesh, const Results& results, Summary& summary) {
   constexpr double reach = 0.01;
-  summary.probe_quantities = results.quantities();
+  if (!results.physics.homogenization) summary.probe_quantities = results.quantities();
   for (const auto& [name, point] : probes) {
     std::optional<ProbeResult>& result = summary.probes[name];
     const std::string probe = fmt::format("probes.{} at {}", name, to_text(point, summary.dimension));
@@ -30,9 +30,16 @@ void add_probes(const std::vector<Probe>& probes, const Mesh& union_mesh, const 
       warn(probe + " lies in no material");
       continue;
     }
-    const PieceResults on_piece(results, *piece);
-    if (!on_piece.is_complete()) warn(probe + " lies on a body that was left out");
-    result = {results.cut.material_name(*piece), results.cut.phase_of(*piece).label, on_piece.at(point)};
+    result = {results.cut.material_name(*piece), results.cut.phase_of(*piece).label, {}};
+    for (const Results& loaded : results.by_load_case()) {
+      const PieceResults on_piece(loaded, *piece);
+      if (!on_piece.is_complete()) warn(probe + " lies on a body that was left out");
+      if (loaded.load.name.empty()) {
+        result->values = on_piece.at(point);
+      } else {
+        result->load_cases.emplace_back(loaded.load.name, on_piece.at(point));
+      }
+    }
   }
 }
 
@@ -40,7 +47,7 @@ void add_field(const FieldValues& field, const FlowTerms& flows, Summary& summar
   const Solution& solution = field.solution();
   const std::string name = name_of(solution.field);
   summary.cells[name] = field.basis().splines.mesh.leaf_count();
-  summary.dofs[name] = solution.coefficients.size();
+  summary.dofs[name] = field.unknown_count();
   summary.solver[name] = solution.solver;
 
   std::vector<double> sums(flows.constants.size(), 0.0);
@@ -56,11 +63,20 @@ void add_field(const FieldValues& field, const FlowTerms& flows, Summary& summar
   }
 }
 
+void add_step(const std::string& verdict, Summary& summary) {
+  summary.adapt_verdict = verdict;
+  AdaptStep& step = summary.adapt.emplace_back(AdaptStep{summary.dofs, {}, {}, summary.errors});
+  for (const auto& [field, estimate] : summary.estimates) {
+    step.estimate[field] = estimate.absolute;
+    step.relative_estimate[field] = estimate.relative;
+  }
+}
+
 void add_history(const History& history, Summary& summary) {
   for (const char* tool :
        {"xcase", "xmesh-refine", "xmesh-union", "xgeom-cut", "xenrich", "xassemble", "xsolve", "xerror", "xpost"}) {
     for (const auto& [role, origin] : history) {
-      if (origin.run.tool != tool) continue;
+      if (origin.run.tool != tool || role == "marks") continue;  // those are the step before's
       StageCost& cost = summary.stages[tool];
       cost.seconds += origin.run.seconds;
       cost.peak_memory_bytes = std::max(cost.peak_memory_bytes, origin.run.peak_memory_bytes);

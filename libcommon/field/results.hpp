@@ -1,22 +1,28 @@
 #pragma once
 
 #include "libcommon/field/field_values.hpp"
+#include "libcommon/field/load_cases.hpp"
 #include "libcommon/model/summary.hpp"
 
 namespace xiga {
 
-/// The fields of a case. Either may be null.
+/// The fields of a case, under one load case. Either may be null.
 struct Results {
   const Cut& cut;
   const Physics& physics;
   FieldValues* temperature = nullptr;
   FieldValues* displacement = nullptr;
+  int load_number = 0;
+  LoadCase load{};
+
+  /// A static analysis gives itself. Homogenization gives each load case of each field, with that field alone.
+  std::vector<Results> by_load_case() const;
 
   /// The names of the members of `PointResults` that the case has.
   std::vector<std::string> quantities() const;
 };
 
-/// The fields and what follows from them, on one piece.
+/// The total fields and what follows from them, on one piece.
 class PieceResults {
  public:
   PieceResults(const Results& results, GlobalId piece);
@@ -27,15 +33,13 @@ class PieceResults {
   PointResults at(const Point& point) const;
 
  private:
-  const Physics& physics_;
+  FieldValue total_at(const PieceField& field, const Point& point) const;
+
+  const Results& results_;
   const Material& material_;
   std::optional<PieceField> temperature_;
   std::optional<PieceField> displacement_;
   bool is_complete_ = true;
 };
-
-/// Half the integral of stress times elastic strain. Collective.
-template <int Dim>
-double strain_energy(const Results& results);
 
 }  // namespace xiga

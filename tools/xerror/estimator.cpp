@@ -1,0 +1,182 @@
+#include "tools/xerror/estimator.hpp"
+
+#include <numeric>
+#include <unordered_map>
+#include <utility>
+
+#include "libcommon/field/piece_share.hpp"
+#include "libcommon/support/progress.hpp"
+#include "tools/xerror/residuals.hpp"
+
+namespace xiga {
+namespace {
+
+/// For each phase, what turns the squared energy norm of the temperature's error, times the size squared, into the
+/// energy of the thermal strain that it causes. That bounds its effect on both the strain and the stress.
+std::vector<double> thermal_weights(const AssemblyInput& heat, const AssemblyInput& elastic, int dimension,
+                                    int degree) {
+  const double l2_over_h1 = degree == 1 ? 1.0 / 10 : 1.0 / 40;
+  std::vector<double> weights;
+  for (int phase = 0; phase < std::ssize(heat.physics.materials); ++phase) {
+    const Law law(elastic, phase);
+    weights.push_back(l2_over_h1 / Law(heat, phase).mu * law.beta * law.beta / (law.lambda + 2 * law.mu / dimension));
+  }
+  return weights;
+}
+
+/// Sums a field's residuals by element.
+class ElementSums {
+ public:
+  ElementSums(const SolvedProblem& problem, std::vector<double> thermal_weights)
+      : problem_(problem), thermal_weights_(std::move(thermal_weights)) {}
+
+  template <int Dim>
+  void add_pieces() {
+    const IdRange mine = my_pieces(problem_.cut);
+    Progress progress("estimating the error of the " + name_of(problem_.input.field), 1.0 * mine.size());
+    for (const GlobalId piece : mine) {
+      progress.advance();
+      if (!problem_.field.is_known_on(piece)) continue;
+      const PieceState state(problem_, piece);
+      add(state, volume_residual<Dim>(state, energies_));
+      add_facets<Dim>(state);
+      if (problem_.field.degree() == 1) add_kinks<Dim>(state);
+    }
+  }
+
+  /// Collective. The shares are squares over `norms`, and the thermal ones still plain squares.
+  FieldEstimate finish() {
+    const ByLoadCase norms = squared_norms();
+    const Partition owners = Partition::even(problem_.field.basis().splines.mesh.leaf_count());
+    std::vector<std::vector<Entry>> outgoing(rank_count());
+    for (const Entry& entry : std::exchange(entries_, {})) outgoing[owners.owner(entry.element)].push_back(entry);
+    const std::vector<double> zeros(owners.mine().size(), 0.0);
+    FieldEstimate result{&problem_.field, {}, zeros, zeros, thermal_weights_.empty() ? std::vector<double>() : zeros};
+    ByLoadCase totals{};
+    for (const Entry& entry : exchange<Entry>(outgoing)) {
+      const GlobalId at = entry.element - owners.mine().first;
+      for (std::size_t load = 0; load < problem_.loads.size(); ++load) {
+        totals[load] += entry.squares[load];
+        result.squares[at] += entry.squares[load];
+        result.shares[at] += entry.squares[load] / norms[load];
+      }
+      if (!thermal_weights_.empty()) result.thermal_shares[at] += entry.thermal;
+    }
+    sum_over_ranks(totals);
+    result.total.absolute = std::sqrt(std::accumulate(totals.begin(), totals.end(), 0.0));
+    for (std::size_t load = 0; load < problem_.loads.size(); ++load)
+      result.total.relative = std::max(result.total.relative, std::sqrt(totals[load] / norms[load]));
+    first_norm_ = norms[0];
+    return result;
+  }
+
+  /// Squared, after `finish`.
+  double first_norm() const { return first_norm_; }
+
+ private:
+  struct Entry {
+    GlobalId element = no_id;
+    ByLoadCase squares{};
+    double thermal = 0;
+  };
+
+  template <int Dim>
+  void add_facets(const PieceState& state) {
+    for (const GlobalId facet : row_of(problem_.cut.piece_to_facets, state.piece)) {
+      const GlobalId outside = problem_.cut.facets[facet].outside;
+      if (outside == no_id) {
+        add(state, boundary_residual<Dim>(state, facet));
+        continue;
+      }
+      const PieceState other(problem_, outside);
+      const ByLoadCase squares = interface_residual<Dim>(state, other, facet);
+      add(state, squares, 0.5);
+      add(other, squares, 0.5);
+    }
+  }
+
+  /// Each wall is taken once: from the earlier piece, or through the upper face of the box.
+  template <int Dim>
+  void add_kinks(const PieceState& state) {
+    const Cut& cut = problem_.cut;
+    const auto& piece_part = problem_.field.basis().piece_part;
+    for (const GlobalId link : row_of(cut.piece_to_neighbours, state.piece)) {
+      const GlobalId neighbour = cut.neighbours[link];
+      const int seam = cut.neighbour_seam[link] - 1;
+      const bool is_taken = seam == no_box_face
+                                ? neighbour > state.piece && piece_part[neighbour] != piece_part[state.piece]
+                                : seam % 2 == 1;
+      if (!is_taken) continue;
+      const PieceState other(problem_, neighbour);
+      const auto squares = kink_residuals<Dim>(state, other, seam);
+      add(state, squares[0]);
+      add(other, squares[1]);
+    }
+  }
+
+  void add(const PieceState& state, const ByLoadCase& squares, double share = 1) {
+    const GlobalId part = problem_.field.basis().piece_part[state.piece];
+    const auto [known, is_new] = part_to_entry_.try_emplace(part, entries_.size());
+    if (is_new) entries_.push_back({problem_.field.element_of(state.piece)});
+    Entry& entry = entries_[known->second];
+    // Shapes that cancel can leave a sum just below zero.
+    for (std::size_t load = 0; load < squares.size(); ++load) entry.squares[load] += share * std::abs(squares[load]);
+    if (thermal_weights_.empty()) return;
+    const double mean_square_size = dot(state.size, state.size) / problem_.cut.header.grid.dimension;
+    entry.thermal += share * std::abs(squares[0]) * mean_square_size * thermal_weights_[state.phase];
+  }
+
+  /// A body that expands freely, or a loose grain, stores no energy, and in a constant field even the rounding has
+  /// more. So the norm is at least 1e-2 of what is imposed, and 1e-6 of the field over the box's diagonal.
+  ByLoadCase squared_norms() {
+    for (ByLoadCase* energy : {&energies_.stored, &energies_.imposed, &energies_.level}) sum_over_ranks(*energy);
+    const Point diagonal = problem_.cut.header.grid.box.size();
+    ByLoadCase norms{};
+    for (std::size_t load = 0; load < norms.size(); ++load) {
+      norms[load] = std::max({energies_.stored[load], 1e-4 * energies_.imposed[load],
+                              1e-12 * energies_.level[load] / dot(diagonal, diagonal), 1e-250});
+    }
+    return norms;
+  }
+
+  const SolvedProblem& problem_;
+  std::vector<double> thermal_weights_;
+  std::vector<Entry> entries_;
+  std::unordered_map<GlobalId, std::size_t> part_to_entry_;
+  Energies energies_;
+  double first_norm_ = 0;
+};
+
+void add_temperature_share(FieldEstimate& temperature, double squared_norm, Estimate& displacement) {
+  std::vector<double>& shares = temperature.thermal_shares;
+  displacement.from_temperature = std::sqrt(sum_over_ranks(std::accumulate(shares.begin(), shares.end(), 0.0)));
+  displacement.absolute = std::hypot(displacement.absolute, displacement.from_temperature);
+  displacement.relative = displacement.absolute / std::sqrt(squared_norm);
+  for (double& share : shares) share /= squared_norm;
+}
+
+}  // namespace
+
+std::vector<FieldEstimate> estimate_errors(const std::vector<AssemblyInput>& problems, const Cut& cut,
+                                           const std::vector<FieldValues*>& fields) {
+  const int dimension = cut.header.grid.dimension;
+  std::vector<FieldEstimate> estimates;
+  for (std::size_t number = 0; number < problems.size(); ++number) {
+    const AssemblyInput& input = problems[number];
+    const SolvedProblem problem{input,
+                                cut,
+                                *fields[number],
+                                {input.physics, input.needs_temperature_solution ? fields.front() : nullptr},
+                                load_cases_of(input.field, input.physics, dimension)};
+    const bool strains = input.field == Field::temperature && problems.back().needs_temperature_solution;
+    ElementSums sums(problem, strains ? thermal_weights(input, problems.back(), dimension, problem.field.degree())
+                                      : std::vector<double>());
+    with_dimension(dimension, [&]<int Dim>() { sums.add_pieces<Dim>(); });
+    estimates.push_back(sums.finish());
+    if (input.needs_temperature_solution)
+      add_temperature_share(estimates.front(), sums.first_norm(), estimates.back().total);
+  }
+  return estimates;
+}
+
+}  // namespace xiga

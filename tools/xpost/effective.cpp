@@ -1,0 +1,232 @@
+#include "tools/xpost/effective.hpp"
+
+#include <fmt/core.h>
+
+#include <Eigen/Cholesky>
+#include <Eigen/Core>
+
+#include "libcommon/field/elasticity.hpp"
+#include "libcommon/parallel/partition.hpp"
+#include "libcommon/support/messages.hpp"
+#include "tools/xpost/percolation.hpp"
+
+namespace xiga {
+namespace {
+
+using Matrix = Eigen::MatrixXd;
+using Vector = Eigen::VectorXd;
+using Periods = std::vector<std::vector<Point>>;
+
+/// Relative to a tensor's diagonal, what is taken for rounding.
+constexpr double rounding = 1e-12;
+
+/// The mean fluxes or stresses that a cell can carry, as a projection.
+class Carried {
+ public:
+  explicit Carried(Eigen::Index size) : projection_(Matrix::Zero(size, size)) {}
+
+  void add(const Vector& direction) {
+    const Vector rest = direction - projection_ * direction;
+    if (rest.norm() > 1e-9 * direction.norm()) projection_ += rest * rest.transpose() / rest.squaredNorm();
+  }
+
+  const Matrix& projection() const { return projection_; }
+  bool has(const Vector& direction) const { return (direction - projection_ * direction).norm() < 1e-9; }
+  int rank() const { return static_cast<int>(std::lround(projection_.trace())); }
+
+  /// Of a law, within these directions.
+  Matrix inverse_of(const Matrix& law) const {
+    if (rank() == 0) return projection_;
+    const Matrix rest = Matrix::Identity(law.rows(), law.rows()) - projection_;
+    return Matrix(law + law.trace() * rest).ldlt().solve(projection_);
+  }
+
+ private:
+  Matrix projection_;
+};
+
+/// A body conducts along its periods t. It carries the stresses t s + s t; under any other mean strain it can move
+/// rigidly.
+Carried carried_by(const Periods& bodies, Field field, int dimension) {
+  const auto pairs = voigt_pairs(dimension);
+  Carried carried(field == Field::temperature ? dimension : std::ssize(pairs));
+  Vector direction(carried.projection().rows());
+  for (const std::vector<Point>& periods : bodies) {
+    for (const Point& t : periods) {
+      for (const Point& s : periods) {
+        for (int row = 0; row < direction.size(); ++row) {
+          const auto [i, j] = pairs[row];
+          direction[row] = field == Field::temperature ? t[row] : t[i] * s[j] + t[j] * s[i];
+        }
+        carried.add(direction);
+      }
+    }
+  }
+  return carried;
+}
+
+Periods every_axis(int dimension) {
+  Periods whole(1);
+  for (int axis = 0; axis < dimension; ++axis) whole[0].push_back(unit_vector(axis));
+  return whole;
+}
+
+/// One for each normal component of a stress, and zero for each shear.
+Vector pressure_direction(int dimension) {
+  Vector direction = Vector::Zero(std::ssize(voigt_pairs(dimension)));
+  direction.head(dimension).setOnes();
+  return direction;
+}
+
+Matrix law_of(const Material& material, Field field, Plane plane, int dimension) {
+  if (field == Field::temperature) return material.conductivity * Matrix::Identity(dimension, dimension);
+  const Elasticity law(material, plane);
+  const Vector normal = pressure_direction(dimension);
+  Matrix stiffness = law.lambda * normal * normal.transpose();
+  stiffness.diagonal().array() += law.mu * (1 + normal.array());
+  return stiffness;
+}
+
+MatrixRows rows_of(const Matrix& tensor) {
+  MatrixRows rows(tensor.rows());
+  for (int i = 0; i < tensor.rows(); ++i) {
+    for (int j = 0; j < tensor.cols(); ++j) {
+      const bool is_noise = std::abs(tensor(i, j)) <= rounding * std::sqrt(std::abs(tensor(i, i) * tensor(j, j)));
+      rows[i].push_back(is_noise ? 0 : tensor(i, j));
+    }
+  }
+  return rows;
+}
+
+/// A modulus is zero if its stress is not carried.
+void add_engineering_constants(const Matrix& stiffness, const Carried& carried, int dimension, Properties& result) {
+  const Matrix compliance = carried.inverse_of(stiffness);
+  const auto unit = [&](int row) { return Vector(Vector::Unit(stiffness.rows(), row)); };
+  const auto modulus = [&](const Vector& stress) {
+    return carried.has(stress) ? 1 / stress.dot(compliance * stress) : 0;
+  };
+  int row = 0;
+  for (const auto& [i, j] : voigt_pairs(dimension)) {
+    (i == j ? result.youngs_modulus[{"xyz"[i]}] : result.shear_modulus[{"xyz"[i], "xyz"[j]}]) = modulus(unit(row++));
+  }
+  for_each_place({dimension, dimension, 1}, [&](int, const auto& at) {
+    const auto [i, j, unused] = at;
+    if (i == j || !carried.has(unit(i)) || !carried.has(unit(j))) return;
+    const double ratio = -compliance(j, i) / compliance(i, i);
+    result.poisson_ratio[{"xyz"[i], "xyz"[j]}] = std::abs(ratio) > rounding ? ratio : 0;
+  });
+  result.bulk_modulus = modulus(pressure_direction(dimension));
+}
+
+class Homogenizer {
+ public:
+  Homogenizer(const Cut& cut, const Physics& physics)
+      : header_(cut.header),
+        physics_(physics),
+        dimension_(header_.grid.dimension),
+        volume_(header_.grid.box.measure(dimension_)),
+        has_void_(borders_void(cut)),
+        bodies_(has_void_ ? periods_of_bodies(cut) : every_axis(dimension_)) {}
+
+  void add(Field field, const std::vector<double>& products, Effective& effective) const {
+    const auto law = [&](const Material& material) { return law_of(material, field, physics_.plane, dimension_); };
+    const Carried all = carried_by(every_axis(dimension_), field, dimension_);
+    const Carried carried = carried_by(bodies_, field, dimension_);
+    const Matrix voigt = mean_of(law);
+    const Eigen::Index size = voigt.rows();
+    const Eigen::Index cases = size + (field == Field::displacement ? 1 : 0);
+    const Matrix work = Eigen::Map<const Matrix>(products.data(), cases, cases).transpose() / volume_;
+    const Matrix relief = (work + work.transpose()).topLeftCorner(size, size) / 2;
+    const Matrix tensor = carried.projection() * (voigt - relief) * carried.projection();
+    warn_of_gaps(field, tensor, voigt, carried);
+
+    store(field, tensor, carried, effective.cell);
+    store(field, voigt, all, effective.voigt);
+    const Carried in_series = has_void_ ? Carried(size) : all;
+    const Matrix compliance = mean_of([&](const Material& material) { return all.inverse_of(law(material)); });
+    store(field, in_series.inverse_of(compliance), in_series, effective.reuss);
+    if (field == Field::displacement) effective.cell.expansion = expansion(carried.inverse_of(tensor), work);
+  }
+
+ private:
+  static bool borders_void(const Cut& cut) {
+    const IdRange mine = Partition::even(cut.facets.size()).mine();
+    return on_any_rank(
+        std::ranges::any_of(cut.facets[mine], [](const Facet& facet) { return facet.outside == no_id; }));
+  }
+
+  template <class OfMaterial>
+  Matrix mean_of(OfMaterial of_material) const {
+    Matrix sum = 0 * Matrix(of_material(physics_.materials.front()));
+    for (std::size_t phase = 0; phase < physics_.materials.size(); ++phase)
+      sum += header_.phase_volumes[phase] / volume_ * of_material(physics_.materials[phase]);
+    return sum;
+  }
+
+  /// The mean strain that frees the heated cell of its mean stress.
+  std::vector<double> expansion(const Matrix& compliance, const Matrix& work) const {
+    const Matrix pressure = mean_of([&](const Material& material) {
+      return Vector(Elasticity(material, physics_.plane).beta * pressure_direction(dimension_));
+    });
+    const Vector strain = compliance * (pressure + work.topRightCorner(compliance.rows(), 1));
+    std::vector<double> entries;
+    for (const double entry : strain) entries.push_back(std::abs(entry) > rounding * strain.norm() ? entry : 0);
+    return entries;
+  }
+
+  void store(Field field, const Matrix& tensor, const Carried& carried, Properties& result) const {
+    (field == Field::temperature ? result.conductivity : result.stiffness) = rows_of(tensor);
+    if (field == Field::displacement) add_engineering_constants(tensor, carried, dimension_, result);
+  }
+
+  static void warn_of_gaps(Field field, const Matrix& tensor, const Matrix& voigt, const Carried& carried) {
+    const char* name = field == Field::temperature ? "conductivity" : "stiffness";
+    if (carried.rank() < tensor.rows()) {
+      warn(fmt::format("the material does not percolate in every direction: the effective {} has rank {} of {}{}", name,
+                       carried.rank(), tensor.rows(),
+                       field == Field::temperature ? "" : ", and the expansion is given as 0 where nothing sets it"));
+    }
+    // The tensor is a difference, so its error is a share of the mean law.
+    const Matrix rest = Matrix::Identity(tensor.rows(), tensor.rows()) - carried.projection();
+    if (Matrix(tensor + voigt.trace() * rest).ldlt().vectorD().minCoeff() < 1e-9 * voigt.trace()) {
+      warn(
+          fmt::format("in some direction the effective {} is under 1e-9 of its Voigt bound, and may be lost in "
+                      "rounding; leave a phase that soft as void",
+                      name));
+    }
+  }
+
+  const CutHeader& header_;
+  const Physics& physics_;
+  int dimension_;
+  double volume_;
+  bool has_void_;
+  Periods bodies_;
+};
+
+}  // namespace
+
+std::vector<double> load_products(const PagedArray<double>& loads, const Solution& solution) {
+  const GlobalId cases = solution.load_cases;
+  std::vector<double> products(cases * cases, 0.0);
+  for (const GlobalId unknown : Partition::even(loads.size() / cases).mine()) {
+    const IdRange entries{unknown * cases, (unknown + 1) * cases};
+    auto product = products.begin();
+    for (const double load : loads[entries]) {
+      for (const double coefficient : solution.coefficients[entries]) *product++ += load * coefficient;
+    }
+  }
+  sum_over_ranks(products);
+  return products;
+}
+
+Effective effective_properties(const Cut& cut, const Physics& physics, const std::vector<double>& heat_products,
+                               const std::vector<double>& elastic_products) {
+  const Homogenizer homogenizer(cut, physics);
+  Effective effective;
+  if (!heat_products.empty()) homogenizer.add(Field::temperature, heat_products, effective);
+  if (!elastic_products.empty()) homogenizer.add(Field::displacement, elastic_products, effective);
+  return effective;
+}
+
+}  // namespace xiga

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "libcommon/support/error.hpp"
+#include "libcommon/support/messages.hpp"
 
 namespace xiga {
 namespace {
@@ -56,12 +57,23 @@ const char* wide_encoding_of(const std::string& bytes) {
   return odd > even ? "UTF-16LE" : "UTF-16BE";
 }
 
-std::optional<std::string> decoded(const std::string& bytes) {
+/// Western text has its accents singly or in pairs. Other scripts have runs of them, and UTF-8 with one stray byte has
+/// 0xc3 before each.
+bool looks_western(const std::string& bytes) {
+  const auto is_high = [](char byte) { return static_cast<unsigned char>(byte) >= 0x80; };
+  const auto is_utf8_accent = [](char lead, char next) { return lead == '\xc3' && (next & 0xc0) == 0x80; };
+  return std::ranges::search_n(bytes, 3, true, {}, is_high).empty() &&
+         std::ranges::adjacent_find(bytes, is_utf8_accent) == bytes.end();
+}
+
+std::optional<std::string> decoded(const std::string& bytes, const std::filesystem::path& path) {
   for (const auto& [name, mark] : marked_encodings) {
     if (bytes.starts_with(mark)) return to_utf8(bytes.substr(mark.size()), name);
   }
   if (const char* wide = wide_encoding_of(bytes)) return to_utf8(bytes, wide);
   if (auto text = to_utf8(bytes, "UTF-8")) return text;
+  if (!looks_western(bytes) && bytes.find('\0') == std::string::npos)
+    warn(path.string() + " is not UTF-8 and is read as Windows-1252, which may garble names; save it as UTF-8");
   if (auto text = to_utf8(bytes, "WINDOWS-1252")) return text;
   return to_utf8(bytes, "ISO-8859-1");  // another code page, which uses the five bytes that Windows-1252 leaves out
 }
@@ -80,7 +92,7 @@ std::string with_line_feeds(const std::string& text) {
 }  // namespace
 
 std::string decode_text(const std::string& bytes, const std::filesystem::path& path) {
-  const std::optional<std::string> text = decoded(bytes);
+  const std::optional<std::string> text = decoded(bytes, path);
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError(fmt::format("{}: this is no text file, or it is damaged; save it as UTF-8", path.string()));
   }

@@ -1,0 +1,1 @@
+xiga_tool(xreport nlohmann_json::nlohmann_json)

@@ -1,0 +1,102 @@
+#include "tools/xreport/colours.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <span>
+
+namespace xiga {
+namespace {
+
+Rgb along(std::span<const Rgb> stops, double fraction) {
+  const double place = fraction * static_cast<double>(stops.size() - 1);
+  const std::size_t below = std::min(static_cast<std::size_t>(place), stops.size() - 2);
+  Rgb colour{};
+  for (int channel = 0; channel < 3; ++channel) {
+    colour[channel] = static_cast<std::uint8_t>(
+        std::round(std::lerp(stops[below][channel], stops[below + 1][channel], place - static_cast<double>(below))));
+  }
+  return colour;
+}
+
+/// The least of 1, 2, 2.5 and 5 times a power of ten that is not below `step`.
+double round_step(double step) {
+  const double power = std::pow(10, std::floor(std::log10(step)));
+  for (const double factor : {1.0, 2.0, 2.5, 5.0}) {
+    if (factor * power >= step) return factor * power;
+  }
+  return 10 * power;
+}
+
+}  // namespace
+
+Rgb category_colour(int number) {
+  // Steps of the golden angle around the circle of hues, in three shades.
+  const double hue = 4.1 + number * std::numbers::pi * (3 - std::sqrt(5.0));
+  const double grey = 180 - 22 * (number / 5 % 3);
+  Rgb colour{};
+  for (int channel = 0; channel < 3; ++channel)
+    colour[channel] = static_cast<std::uint8_t>(grey + 62 * std::cos(hue - channel * 2 * std::numbers::pi / 3 - 0.4));
+  return colour;
+}
+
+Rgb level_colour(int level, int lowest, int highest) {
+  constexpr std::array<Rgb, 3> stops{{{206, 224, 240}, {250, 220, 140}, {232, 120, 84}}};
+  return along(stops, highest > lowest ? 1.0 * (level - lowest) / (highest - lowest) : 0);
+}
+
+Rgb dimmed(const Rgb& colour, double factor) {
+  const auto dim = [&](int channel) { return static_cast<std::uint8_t>(colour[channel] * factor); };
+  return {dim(0), dim(1), dim(2)};
+}
+
+std::string css_colour(const Rgb& colour) {
+  return fmt::format("#{:02x}{:02x}{:02x}", colour[0], colour[1], colour[2]);
+}
+
+ColourScale::ColourScale(std::vector<double> values, bool may_peak) {
+  constexpr int most_bands = 14;
+  std::erase_if(values, [](double value) { return !std::isfinite(value); });
+  if (values.empty()) values.push_back(0);
+  least = std::ranges::min(values);
+  greatest = std::ranges::max(values);
+  const double noise = 1e-6 * std::max(std::abs(least), std::abs(greatest));
+  if (greatest - least <= noise) {
+    edges = {least, greatest};
+    return;
+  }
+  const auto nearly_top = values.end() - 1 - std::ssize(values) / 100;
+  std::nth_element(values.begin(), nearly_top, values.end());
+  overflows = may_peak && *nearly_top - least > noise && greatest - least > 2 * (*nearly_top - least);
+  const double top = overflows ? *nearly_top : greatest;
+  const double step = round_step((top - least) / most_bands);
+  // A weakly imposed value overshoots its round number a little, and that gets no band of its own.
+  constexpr double slack = 0.1;
+  const double first = std::floor(least / step + slack);
+  const int count = static_cast<int>(std::ceil(top / step - slack) - first);
+  for (int edge = 0; edge <= count; ++edge) edges.push_back((first + edge) * step);
+}
+
+int ColourScale::band_of(double value) const {
+  if (overflows && value > edges.back()) return band_count();
+  // Rounding must not speckle a plateau that lies on an edge.
+  const double nudged = value + 1e-7 * (edges.back() - edges.front());
+  return std::clamp(static_cast<int>(std::ranges::upper_bound(edges, nudged) - edges.begin()) - 1, 0, band_count() - 1);
+}
+
+Rgb ColourScale::colour_of(int band) const {
+  // It brightens steadily, so it also reads in grey and with any kind of colour blindness.
+  constexpr std::array<Rgb, 5> stops{{{62, 44, 122}, {52, 104, 164}, {40, 160, 150}, {124, 204, 92}, {252, 232, 64}}};
+  constexpr Rgb beyond{224, 48, 48};
+  return band == band_count() ? beyond : along(stops, band_count() > 1 ? band / (band_count() - 1.0) : 0.5);
+}
+
+std::string ColourScale::text_of(double value) const {
+  const double size = std::max(std::abs(edges.front()), std::abs(edges.back()));
+  const int digits = band_count() > 1 ? 3 + static_cast<int>(std::log10(size / (edges[1] - edges[0]))) : 6;
+  return fmt::format("{:.{}g}", value + 0.0, std::max(digits, 4));
+}
+
+}  // namespace xiga

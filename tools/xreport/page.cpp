@@ -1,0 +1,89 @@
+#include "tools/xreport/page.hpp"
+
+#include "tools/xreport/charts.hpp"
+#include "tools/xreport/style.hpp"
+
+namespace xiga {
+namespace {
+
+Html axes_of(const Camera& camera) {
+  Html arrows;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double x = camera.right[axis];
+    const double y = -camera.up[axis];
+    arrows += markup(
+        "<path d='M0 0L{:.1f} {:.1f}' stroke='#566170'/><text x={:.1f} y={:.1f} dy=3 text-anchor=middle>{}</text>",
+        17 * x, 17 * y, 24 * x, 24 * y, std::string(1, "xyz"[axis]));
+  }
+  return markup("<svg class=axes viewBox='-30 -30 60 60'>{}</svg>", arrows);
+}
+
+Html figure(const Sight& sight, const std::string& heading, const std::string& png) {
+  const bool is_stretched = std::abs(std::log(sight.camera.stretch())) > 0.05;
+  return markup("<figure><img alt='{}' width={} src='{}'>{}<figcaption>{}{}</figcaption></figure>\n", heading,
+                sight.camera.width / 2, png_address(png), sight.is_section ? Html{} : axes_of(sight.camera),
+                sight.caption, is_stretched ? "; not to scale" : "");
+}
+
+Html gallery(const std::vector<Plate>& plates, const std::vector<Sight>& sights) {
+  const bool is_solid = sights.size() > 1;
+  const bool is_wide = is_solid || sights.front().camera.width > 1200;
+  Html all;
+  for (const Plate& plate : plates) {
+    Html rows;
+    for (const bool sections : {false, true}) {
+      Html row;
+      for (std::size_t i = 0; i < sights.size(); ++i) {
+        if (sights[i].is_section == sections) row += figure(sights[i], plate.heading, plate.pictures[i]);
+      }
+      if (!row.empty()) rows += markup("<div class='sights{}'>{}</div>", is_solid ? " solid" : "", row);
+    }
+    all += markup("<div class='plate{}'><h3>{}</h3>{}{}</div>\n", is_wide ? " wide" : "", plate.heading,
+                  is_solid ? plate.key : rows, is_solid ? rows : plate.key);
+  }
+  return all.empty() ? all : markup("<div class=plates>{}</div>", all);
+}
+
+Html warning_list(const Json& warnings) {
+  Html items;
+  for (const Json& warning : warnings)
+    items += markup("<li>{}</li>", warning.is_string() ? warning.get<std::string>() : warning.dump());
+  return items.empty() ? items : markup("<ul class=warnings>{}</ul>", items);
+}
+
+Html convergence(const Json& summary) {
+  if (!summary.contains("adapt") || summary["adapt"].empty()) return {};
+  return markup("<div class=cards>{}{}</div>", convergence_charts(summary["adapt"]),
+                entry_table("steps", summary["adapt"]));
+}
+
+}  // namespace
+
+std::string report_page(const FinishedRun& run, const std::vector<Sight>& sights, const std::vector<Plate>& geometry,
+                        const std::vector<Plate>& fields) {
+  const Json& summary = run.summary();
+  Html links;
+  Html sections;
+  const auto add = [&](const char* id, const char* heading, const Html& body) {
+    if (body.empty()) return;
+    links += markup("<a href='#{}'>{}</a> ", id, heading);
+    sections += markup("<section id={}><h2>{}</h2>\n{}</section>\n", id, heading, body);
+  };
+  add("warnings", "Warnings", warning_list(summary["warnings"]));
+  add("results", "Results", result_tables(summary, run.cut().header.grid.dimension));
+  add("geometry", "Geometry and meshes", gallery(geometry, sights));
+  add("fields", "Fields", gallery(fields, sights));
+  add("convergence", "Convergence", convergence(summary));
+  add("time", "Time by stage", stage_chart(summary["stages"]));
+  return markup(R"html(<!DOCTYPE html>
+<html lang=en><head><meta charset=utf-8><meta name=viewport content="width=device-width, initial-scale=1">
+<meta http-equiv=Content-Security-Policy content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<title>{0}</title><style>{1}</style></head>
+<body><h1>{0}</h1><nav>{2}</nav>
+{3}</body></html>
+)html",
+                run.input().title.empty() ? "Untitled case" : run.input().title, markup(report_style), links, sections)
+      .source();
+}
+
+}  // namespace xiga

@@ -1,0 +1,125 @@
+#include <fmt/core.h>
+
+#include "libcommon/geometry/flat_parts.hpp"
+#include "tools/xreport/sight.hpp"
+
+namespace xiga {
+namespace {
+
+/// In pixels.
+using Segment = std::array<Point, 2>;
+
+/// Where the coordinate `axis` takes `value` between two points. It does not depend on their order, so that two
+/// triangles agree on a common edge.
+Point crossing(const Point& a, const Point& b, int axis, double value) {
+  const auto& [from, to] = std::minmax(a, b);
+  return from + (value - from[axis]) / (to[axis] - from[axis]) * (to - from);
+}
+
+/// Adds the trace in the camera's plane of a segment or a triangle, with the outside always on the same hand.
+void add_trace(const Camera& camera, int dimension, const FlatSimplex& part, std::vector<Segment>& outline) {
+  const FlatSimplex seen{camera.project(part[0]), camera.project(part[1]), camera.project(part[2])};
+  if (dimension == 2) return outline.push_back({seen[0], seen[1]});
+  Segment trace{};
+  bool crosses = false;
+  for (int corner = 0; corner < 3; ++corner) {
+    const Point& from = seen[corner];
+    const Point& to = seen[(corner + 1) % 3];
+    if ((from[2] > 0) == (to[2] > 0)) continue;
+    trace[from[2] > 0 ? 0 : 1] = crossing(from, to, 2, 0);
+    crosses = true;
+  }
+  if (crosses) outline.push_back(trace);
+}
+
+/// Paints the pieces of one plane.
+class Painter {
+ public:
+  Painter(const Cut& cut, Sight& sight) : cut_(cut), camera_(sight.camera), hits_(sight.hits) {}
+
+  void paint(GlobalId piece) {
+    const Box cell = camera_.project(cut_.header.grid.box_of(cut_.piece_cell[piece]));
+    if (!shows(cell)) return;
+    const Solid solid = cut_.solid_of(piece);
+    std::vector<Segment> outline;
+    solid.shapes().for_each([&](const Shape& shape) {
+      if (shape.kind == ShapeKind::brick) fill_box(camera_.project(shape.box()), piece);
+      if (shape.kind != ShapeKind::cone) return;
+      const int divisions = divisions_for(shape, std::max(cell.size()[0], cell.size()[1]));
+      for (const FlatSimplex& part : flat_parts(cut_.header.grid.dimension, shape, divisions))
+        add_trace(camera_, cut_.header.grid.dimension, part, outline);
+    });
+    if (!outline.empty()) fill_outline(outline, cell, piece);
+  }
+
+ private:
+  bool shows(const Box& box) const {
+    return box.lower[2] <= 0 && 0 <= box.upper[2] && !camera_.columns(box.lower[0], box.upper[0]).empty() &&
+           !camera_.rows(box.lower[1], box.upper[1]).empty();
+  }
+
+  void fill_row(GlobalId row, double from, double to, GlobalId piece) {
+    const IdRange columns = camera_.columns(from, to);
+    for (GlobalId column = columns.first; column < columns.last; ++column)
+      hits_[row * camera_.width + column].piece = piece;
+  }
+
+  void fill_box(const Box& box, GlobalId piece) {
+    if (!shows(box)) return;
+    for (const GlobalId row : camera_.rows(box.lower[1], box.upper[1]))
+      fill_row(row, box.lower[0], box.upper[0], piece);
+  }
+
+  /// By the winding number along each row.
+  void fill_outline(const std::vector<Segment>& outline, const Box& cell, GlobalId piece) {
+    for (const GlobalId row : camera_.rows(cell.lower[1], cell.upper[1])) {
+      const auto height = static_cast<double>(row);
+      std::vector<std::pair<double, int>> turns;
+      for (const auto& [from, to] : outline) {
+        if ((from[1] > height) != (to[1] > height))
+          turns.emplace_back(crossing(from, to, 1, height)[0], to[1] > height ? 1 : -1);
+      }
+      std::ranges::sort(turns);
+      int winding = 0;
+      for (std::size_t i = 0; i + 1 < turns.size(); ++i) {
+        winding += turns[i].second;
+        if (winding != 0) fill_row(row, turns[i].first, turns[i + 1].first, piece);
+      }
+    }
+  }
+
+  const Cut& cut_;
+  const Camera& camera_;
+  std::vector<Hit>& hits_;
+};
+
+}  // namespace
+
+Sight section(const Cut& cut, int axis, double position, int pixels) {
+  const Grid& grid = cut.header.grid;
+  const int across = axis == 0 ? 1 : 0;
+  const int upward = axis == 2 ? 1 : 2;
+  const auto span = [&](int along) {
+    return fmt::format("{} from {:.4g} to {:.4g}", "xyz"[along], grid.box.lower[along], grid.box.upper[along]);
+  };
+  const std::string place = grid.dimension == 2 ? "" : fmt::format("{} = {:.4g}; ", "xyz"[axis], position);
+
+  // A hair toward the middle of the box, and off the pixels' lattice, so that nothing lies exactly on a wall.
+  const Point hair = 1e-7 * grid.box.size();
+  Box plane = grid.box;
+  plane.lower[axis] = plane.upper[axis] = position + (position > plane.centre()[axis] ? -hair[axis] : hair[axis]);
+  Sight sight{grid.dimension == 2 ? "plane" : fmt::format("slice_{}", "xyz"[axis]),
+              fmt::format("{}{} across, {} up", place, span(across), span(upward)),
+              Camera(plane, unit_vector(across), unit_vector(upward), pixels), true};
+  sight.camera.origin += hair[across] * unit_vector(across) + 0.618 * hair[upward] * unit_vector(upward);
+
+  for (int row = 0; row < sight.camera.height; ++row) {
+    for (int column = 0; column < sight.camera.width; ++column)
+      sight.hits.push_back({no_id, sight.camera.point_at(column, row)});
+  }
+  Painter painter(cut, sight);
+  for (const GlobalId piece : IdRange{0, cut.piece_count()}) painter.paint(piece);
+  return sight;
+}
+
+}  // namespace xiga

@@ -1,0 +1,1 @@
+xiga_tool(xestimate)

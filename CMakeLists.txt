@@ -3,7 +3,10 @@ project(xiga VERSION 0.1.0 LANGUAGES C CXX)
 
 option(XIGA_TESTS "Build the tests" ON)
 option(XIGA_WERROR "Treat compiler warnings as errors" OFF)
+option(XIGA_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(XIGA_FUZZ "Add the libFuzzer targets, with both sanitizers; needs clang" OFF)
 
+include(GNUInstallDirs)
 include(cmake/settings.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
@@ -23,6 +26,9 @@ foreach(tool_list ${tool_lists})
   cmake_path(GET tool_list PARENT_PATH tool_folder)
   add_subdirectory(${tool_folder})
 endforeach()
+
+include(cmake/shared_files.cmake)
+include(cmake/package.cmake)
 
 if(XIGA_TESTS)
   enable_testing()

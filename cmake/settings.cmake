@@ -16,5 +16,10 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   add_compile_options(-march=x86-64-v2)
 endif()
 
+if(XIGA_SANITIZE OR XIGA_FUZZ)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
 # A tool loads only the libraries that it calls, which shortens its start.
 add_link_options(LINKER:--as-needed)

@@ -7,9 +7,23 @@ function(xiga_library name folder)
   target_link_libraries(xiga_${name} PUBLIC ${ARGN})
 endfunction()
 
+# The man page of a tool, or of the command of it that follows, from its --help.
+function(xiga_manual tool)
+  string(JOIN - name ${tool} ${ARGN})
+  set(page ${PROJECT_BINARY_DIR}/share/man/man1/${name}.1)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/write_manual.cmake)
+  add_custom_command(OUTPUT ${page} DEPENDS ${tool} ${script} VERBATIM
+                     COMMAND ${CMAKE_COMMAND} -DTOOL=$<TARGET_FILE:${tool}> -DCOMMAND_NAME=${ARGN} -DPAGE=${page}
+                             -DVERSION=${PROJECT_VERSION} -P ${script})
+  add_custom_target(${name}_manual ALL DEPENDS ${page})
+  install(FILES ${page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endfunction()
+
 # The tool in the current folder: its algorithms as a library, which the unit tests link too, and its executable.
 function(xiga_tool name)
   xiga_library(${name} ${CMAKE_CURRENT_SOURCE_DIR} xiga_formats ${ARGN})
   add_executable(${name} main.cpp)
   target_link_libraries(${name} PRIVATE xiga_${name})
+  install(TARGETS ${name} DESTINATION bin)
+  xiga_manual(${name})
 endfunction()

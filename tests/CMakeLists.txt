@@ -34,6 +34,14 @@ endforeach()
 # These tests write their own files in each format.
 target_link_libraries(test_image PRIVATE PkgConfig::HDF5 PkgConfig::IMAGE_LIBRARIES BZip2::BZip2)
 
+if(XIGA_SANITIZE)
+  # Open MPI and PETSc never free some of what they take.
+  get_property(unit_tests DIRECTORY PROPERTY TESTS)
+  set_tests_properties(${unit_tests} PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+endif()
+
+add_subdirectory(fuzz)
+
 # One test for each file in pipeline/. These drive the built tools as a user does.
 file(GLOB pipeline_files CONFIGURE_DEPENDS pipeline/test_*.py)
 foreach(file ${pipeline_files})

@@ -67,7 +67,10 @@ ChildResult run_child(std::vector<std::string> command, int error_descriptor) {
   result.error_text = read_to_end(error_pipe[0]);
   close(error_pipe[0]);
   int status = 0;
-  result.succeeded = waitpid(id, &status, 0) == id && status == 0;
+  if (waitpid(id, &status, 0) == id) {
+    if (WIFEXITED(status)) result.status = WEXITSTATUS(status);
+    if (WIFSIGNALED(status)) result.signal = WTERMSIG(status);
+  }
   child_id = 0;
   result.interruption = received_signal;
   return result;

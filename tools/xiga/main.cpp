@@ -1,53 +1,111 @@
 #include <CLI/CLI.hpp>
 #include <cstdio>
 
+#include "libcommon/model/stage_tools.hpp"
+#include "libcommon/support/error.hpp"
+#include "tools/xiga/check.hpp"
+#include "tools/xiga/examples.hpp"
+#include "tools/xiga/installation.hpp"
 #include "tools/xiga/workflow.hpp"
 
+namespace xiga {
 namespace {
 
-void add_run_command(CLI::App& app, xiga::RunRequest& request) {
-  const std::vector<std::string> stages{"xcase",     "xmesh-refine", "xmesh-union", "xgeom-cut", "xenrich",
-                                        "xassemble", "xsolve",       "xerror",      "xpost"};
-  CLI::App* run = app.add_subcommand("run", "Run a case. Only the stages whose inputs have changed run again.");
-  run->add_option("case", request.case_file, "The case file (TOML)")->required();
-  run->add_option("-o,--output", request.folder, "The folder for the results")->capture_default_str();
-  run->add_option("-n,--ranks", request.ranks, "The number of MPI ranks")
+/// Does a command's work once its arguments are parsed, and returns the exit status.
+using Action = std::function<int()>;
+
+CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& purpose, const std::string& example) {
+  return *app.add_subcommand(name, purpose)->footer("Example:\n  xiga " + name + " " + example);
+}
+
+void add_case_options(CLI::App& command, RunRequest& request) {
+  command.add_option("case", request.case_file, "The case file (TOML)")->required();
+  command.add_option("--set", request.settings, "KEY=VALUE: replace or add an entry of the case; may be repeated")
+      ->allow_extra_args(false);
+}
+
+Action new_command(CLI::App& app) {
+  CLI::App& command = add_command(app, "new", "Write a commented case to start from.", "plate -o my-plate");
+  const CLI::Option* name = command.add_option("example", "Its name; without one, the examples are listed");
+  const CLI::Option* folder = command.add_option("-o,--output", "The folder to write it in (the example's name)");
+  return [=] {
+    if (name->empty() && !folder->empty()) throw InputError("name the example to write; 'xiga new' lists them");
+    name->empty() ? list_examples()
+                  : copy_example(name->as<std::string>(), (folder->empty() ? name : folder)->as<std::string>());
+    return 0;
+  };
+}
+
+Action check_command(CLI::App& app, RunRequest& request) {
+  add_case_options(add_command(app, "check", "Validate a case and estimate its size, without solving.",
+                               "plate.toml --set temperature.level=2"),
+                   request);
+  return [&] { return check_case_file(request.case_file, request.settings); };
+}
+
+Action run_command(CLI::App& app, RunRequest& request) {
+  const std::vector<std::string> stages(stage_tools.begin(), stage_tools.end());
+  CLI::App& command = add_command(app, "run", "Run a case. Only the stages whose inputs have changed run again.",
+                                  "plate.toml -o out -n 2 --set temperature.degree=3");
+  add_case_options(command, request);
+  command.add_option("-o,--output", request.folder, "The folder for the results")->capture_default_str();
+  command.add_option("-n,--ranks", request.ranks, "The number of MPI ranks")
       ->check(CLI::Range(1, 1 << 24).description(""))
       ->capture_default_str();
-  run->add_option("--set", request.settings, "KEY=VALUE: replace or add an entry of the case; may be repeated")
-      ->allow_extra_args(false);
-  run->add_option("--until", request.last_stage, "Stop after this stage")->check(CLI::IsMember(stages));
-  run->add_flag("-q,--quiet", request.quiet, "Print only warnings and errors");
+  command.add_option("--until", request.last_stage, "Stop after this stage")->check(CLI::IsMember(stages));
+  command.add_flag("-q,--quiet", request.quiet, "Print only warnings and errors");
+  return [&] { return run_workflow(request); };
 }
 
-int fail(int status, const std::string& cause) {
-  std::fprintf(stderr, "xiga: error: %s\n", cause.c_str());
-  return status;
+Action report_command(CLI::App& app, RunRequest& request) {
+  CLI::App& command =
+      add_command(app, "report", "Write a run's pictures and results as one HTML page.", "out --through 30,10,38");
+  command.add_option("folder", request.folder, "The output folder of a finished run")->capture_default_str();
+  const std::array options{
+      command.add_option("-o,--output", "The page to write (FOLDER/report.html)"),
+      command.add_option("--through", "X,Y,Z: the point that the slices of a 3D case go through (the middle)"),
+      command.add_option("--pictures", "A folder to write the pictures in as well, as PNG files")};
+  return [options, &request] {
+    std::vector<std::string> arguments;
+    for (const CLI::Option* option : options) {
+      if (!option->empty()) arguments.insert(arguments.end(), {option->get_name(), option->as<std::string>()});
+    }
+    arguments.insert(arguments.end(), {"--", request.folder});
+    return run_tool("xreport", arguments);
+  };
 }
 
-int run_command(int argc, char** argv) {
+int parse_and_act(int argc, char** argv) {
   CLI::App app("Immersed isogeometric analysis of heat and stress.", "xiga");
-  app.footer("Example:\n  xiga run plate.toml -o out -n 2 --set temperature.degree=3");
+  app.footer("Example:\n  xiga new plate\n  xiga run plate/case.toml -o out -n 2\n  xiga report out");
   app.set_version_flag("--version", "xiga " XIGA_VERSION);
-  xiga::RunRequest request;
-  add_run_command(app, request);
+  app.require_subcommand(0, 1);
+  RunRequest request;
+  const std::map<std::string, Action> actions{{"new", new_command(app)},
+                                              {"check", check_command(app, request)},
+                                              {"run", run_command(app, request)},
+                                              {"report", report_command(app, request)}};
+  const auto command = [&] { return app.get_subcommands().empty() ? "" : app.get_subcommands().front()->get_name(); };
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& help_or_version) {
     return app.exit(help_or_version);
   } catch (const CLI::ParseError& error) {
-    return fail(2, std::string(error.what()) + " (see xiga run --help)");
+    throw InputError(std::string(error.what()) + " (see xiga " + command() + (command().empty() ? "" : " ") +
+                     "--help)");
   }
-  if (app.get_subcommands().empty()) return fail(2, "expected a command, as in 'xiga run CASE' (see xiga --help)");
-  return xiga::run_workflow(request);
+  if (command().empty()) throw InputError("expected a command, as in 'xiga run CASE' (see xiga --help)");
+  return actions.at(command())();
 }
 
 }  // namespace
+}  // namespace xiga
 
 int main(int argc, char** argv) {
   try {
-    return run_command(argc, argv);
+    return xiga::parse_and_act(argc, argv);
   } catch (const std::exception& error) {
-    return fail(1, error.what());
+    std::fprintf(stderr, "xiga: error: %s\n", error.what());
+    return dynamic_cast<const xiga::InputError*>(&error) != nullptr ? 2 : 1;
   }
 }

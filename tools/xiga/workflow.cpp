@@ -9,6 +9,7 @@
 
 #include "libcommon/support/error.hpp"
 #include "tools/xiga/child_process.hpp"
+#include "tools/xiga/installation.hpp"
 
 namespace xiga {
 namespace {
@@ -46,16 +47,14 @@ void export_request(const RunRequest& request) {
 }  // namespace
 
 int run_workflow(const RunRequest& request) {
-  const std::filesystem::path tools = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  const std::filesystem::path makefile = tools.parent_path() / "share/xiga/Makefile.workflow";
-  if (!std::filesystem::exists(makefile)) throw Failure(makefile.string() + " is missing; build or install xiga again");
+  const std::filesystem::path makefile = shared_path("Makefile.workflow");
   clear_inherited_variables();
   export_request(request);
-  set_variable("XIGA_BIN", tools);
+  set_variable("XIGA_BIN", tools_folder());
   set_variable("XIGA_ERROR_FD", std::to_string(true_error_descriptor));
 
   const ChildResult make = run_child({"make", "-rR", "-f", makefile, request.last_stage}, true_error_descriptor);
-  if (make.succeeded) return 0;
+  if (make.status == 0) return 0;
   if (make.interruption != 0) {
     throw Failure(fmt::format("stopped ({}); the same command carries on from here", strsignal(make.interruption)));
   }

@@ -28,7 +28,7 @@ def write_stl(name: str, triangles: list[Triangle]) -> None:
     for triangle in triangles:
         vertices = [f"vertex {x} {y} {z}" for x, y, z in triangle]
         lines += ["facet normal 0 0 0", "outer loop", *vertices, "endloop", "endfacet"]
-    Path(__file__).with_name(f"{name}.stl").write_text("\n".join([*lines, "endsolid", ""]), encoding="ascii")
+    Path(f"{name}.stl").write_text("\n".join([*lines, "endsolid", ""]), encoding="ascii")
 
 
 if __name__ == "__main__":

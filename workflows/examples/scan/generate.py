@@ -1,21 +1,31 @@
 """Writes foam.npy, which stands in for a CT scan: bright metal with dark round pores, blurred and a little noisy."""
 
+import itertools
+import math
+import random
 from pathlib import Path
-
-import numpy as np
 
 VOXELS = 40
 PORES = 25
 
 
+def write_npy(name: str, voxels: bytes) -> None:
+    header = str({"descr": "|u1", "fortran_order": False, "shape": (VOXELS,) * 3}).ljust(117) + "\n"
+    Path(name).write_bytes(b"\x93NUMPY\x01\x00" + len(header).to_bytes(2, "little") + header.encode("ascii") + voxels)
+
+
 def main() -> None:
-    random = np.random.default_rng(1)
-    z, y, x = np.indices((VOXELS,) * 3) + 0.5  # x is NumPy's last axis
-    distance = np.full(x.shape, np.inf)  # to the nearest pore, in voxels; negative within it
-    for (a, b, c), radius in zip(random.uniform(0, VOXELS, (PORES, 3)), random.uniform(3, 7, PORES)):
-        distance = np.minimum(distance, np.sqrt((x - a)**2 + (y - b)**2 + (z - c)**2) - radius)
-    grey = 120 + 80 * np.tanh(distance / 2) + random.normal(0, 2, x.shape)
-    np.save(Path(__file__).with_name("foam.npy"), grey.round().astype(np.uint8))
+    dice = random.Random(1)
+    pores: list[tuple[list[float], float]] = []
+    while len(pores) < PORES:
+        place, size = [VOXELS * dice.random() for _ in range(3)], 4 + 4 * dice.random()
+        if all(math.dist(place, centre) > size + radius + 3 for centre, radius in pores):
+            pores.append((place, size))
+    grey = bytearray()
+    for voxel in itertools.product(range(VOXELS), repeat=3):
+        distance = min([math.dist(voxel, centre) - radius for centre, radius in pores])  # negative within a pore
+        grey.append(round(120 + 80 * math.tanh(distance / 2) + 6 * (dice.random() - 0.5)))
+    write_npy("foam.npy", bytes(grey))
 
 
 if __name__ == "__main__":

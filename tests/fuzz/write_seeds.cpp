@@ -1,0 +1,39 @@
+// Writes valid inputs for the fuzzers to start from, into a folder for each below the working directory.
+
+#include <fstream>
+
+#include "tests/unit/image/specimens.hpp"
+
+namespace {
+
+void write_seeds(const std::filesystem::path& folder, const std::vector<std::string>& seeds) {
+  std::filesystem::create_directories(folder);
+  for (std::size_t i = 0; i < seeds.size(); ++i)
+    std::ofstream(folder / std::to_string(i), std::ios::binary) << seeds[i];
+}
+
+std::string binary_stl() {
+  return std::string(80, ' ') + xiga::counting<std::uint32_t>(false, 1, 1) + xiga::counting<float>(false, 1, 12) + "  ";
+}
+
+}  // namespace
+
+int main() {
+  write_seeds("expression", {"sqrt((x - 1)^2 + y**2) - a", "max(abs(x), min(y, z)) - 1e-3",
+                             "x < 1 and not y >= 2 or z != 0 ? pi : -x",
+                             "sin(x) * cos(y) / tan(z) + atan2(y, x) - asin(x) + acos(y) + atan(z)",
+                             "mod(floor(x), 2) + pow(y, 1.5) + exp(log(z)) + log10(a) + sinh(x) + cosh(y) + tanh(z)"});
+  write_seeds("region", {"all", "a and not (b or 'left half')", "not not \"(c)\" or a"});
+  write_seeds("stl",
+              {binary_stl(),
+               "solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1.5D+02 0 0\nvertex 0 1,5 1.5-102\n"
+               "endloop\nendfacet\nendsolid a\n"});
+  write_seeds("table", {"label,conductivity,youngs_modulus\n1,0.5,\"2,000.5\"\n# note\n2,,7e3\n",
+                        "\xef\xbb\xbfsep=;\r\nGrains\r\nLabel;Young's modulus;colour\r\n-1;1.234,5;red\r\n"});
+  std::vector<std::string> images;
+  for (const xiga::Specimen& specimen : xiga::all_specimens()) {
+    // HDF5 parses those, in a process of its own.
+    if (!specimen.name.ends_with(".dream3d")) images.push_back(specimen.bytes);
+  }
+  write_seeds("image", images);
+}

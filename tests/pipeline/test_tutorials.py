@@ -1,0 +1,65 @@
+"""The commands of the README and the tutorials, run as they are printed."""
+
+import os
+import re
+
+import pytest
+from conftest import ROOT, TOOLS, execute
+
+NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
+
+
+def blocks_of(page):
+    return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+
+
+def run_in(folder, commands):
+    """Returns the output, and the folder that the commands end in."""
+    done = execute(["sh", "-ec", commands + "pwd"], cwd=folder, env={**os.environ, "PATH": f"{TOOLS}:/usr/bin:/bin"})
+    assert (done.returncode, done.stderr) == (0, "")
+    *lines, last_folder = done.stdout.splitlines()
+    return lines, last_folder
+
+
+def begins_like(line, quoted):
+    """Words must be equal. Numbers must agree to the digits that are quoted, or within rounding of a quoted 0."""
+    words, quoted_words = (re.findall(rf"{NUMBER}|\w+", text) for text in (line, quoted))
+
+    def agree(word, wanted):
+        if not re.fullmatch(NUMBER, wanted) or not re.fullmatch(NUMBER, word):
+            return word == wanted
+        digits, _, exponent = wanted.partition("e")
+        return abs(float(word) - float(wanted)) <= 0.6 * 10**(int(exponent or 0) - len(digits.partition(".")[2]))
+
+    return len(words) >= len(quoted_words) and all(map(agree, words, quoted_words))
+
+
+@pytest.mark.parametrize("page", sorted((ROOT / "docs/tutorials").glob("*.md")), ids=lambda page: page.stem)
+def test_a_tutorial_prints_what_it_quotes(page, tmp_path):
+    folder, output = tmp_path, []
+    assert {kind for kind, _ in blocks_of(page)} == {"sh", "text"}
+    for kind, text in blocks_of(page):
+        if kind == "sh":
+            output, folder = run_in(folder, text)
+        else:
+            for quoted in text.splitlines():
+                assert any(begins_like(line, quoted) for line in output), (quoted, output)
+
+
+def test_the_case_of_the_readme_runs(tmp_path):
+    blocks = dict(blocks_of(ROOT / "README.md"))
+    (tmp_path / "plate.toml").write_text(blocks["toml"], encoding="utf-8")
+    (tmp_path / "build").mkdir()
+    (tmp_path / "build/bin").symlink_to(TOOLS)
+    output, _ = run_in(tmp_path, blocks["sh"])
+    assert any(begins_like(line, "xmax -1570.8") for line in output)  # 1000 times the hole's circumference
+    assert (tmp_path / "out/report.html").exists()
+
+
+def test_the_readme_links_every_page_and_no_link_is_dead():
+    pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
+    links = {page: {(page.parent / target).resolve()
+                    for target in re.findall(r"\]\((?!https?:)([^)#\s]+)", page.read_text(encoding="utf-8"))}
+             for page in pages}
+    assert [(page.name, target) for page in pages for target in links[page] if not target.exists()] == []
+    assert set(pages[1:]) - links[pages[0]] == set()

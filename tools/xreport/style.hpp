@@ -15,6 +15,8 @@ nav a {{ margin-right: 16px; color: #27608f; text-decoration: none; white-space:
 
 .cards {{ display: flex; flex-wrap: wrap; gap: 20px 40px }}
 .card {{ max-width: 100%; break-inside: avoid }}
+details {{ flex-basis: 100% }}
+summary {{ color: #27608f; cursor: pointer; margin-bottom: 8px }}
 .scroll {{ overflow: auto; max-height: 420px }}
 table {{ border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }}
 th, td {{ padding: 3px 14px 3px 0; text-align: right; white-space: nowrap; border-top: 1px solid #e8ebef }}

@@ -34,13 +34,13 @@ void flatten(const std::string& name, const Json& value, Cells& cells) {
 /// Its first row and first column are headings.
 using Table = std::vector<std::vector<std::string>>;
 
-/// A row for each record, and a column for each key that any of them has.
+/// A row for each record, by its name or its number from 1, and a column for each key that any of them has.
 Table table_of(const Json& records) {
   Table table{{""}};
   for (const auto& [name, record] : records.items()) {
     Cells cells;
     flatten("", record, cells);
-    table.push_back({name});
+    table.push_back({records.is_array() ? std::to_string(table.size()) : name});
     for (auto& [key, text] : cells) {
       std::ranges::replace(key, '_', ' ');
       const auto column =
@@ -55,10 +55,10 @@ Table table_of(const Json& records) {
   return table;
 }
 
-/// A few long records stand side by side.
+/// A few long records with names stand side by side.
 Html records_table(const Json& records) {
   const Table table = table_of(records);
-  const bool is_turned = table[0].size() > std::max<std::size_t>(table.size(), 6);
+  const bool is_turned = records.is_object() && table[0].size() > std::max<std::size_t>(table.size(), 4);
   const bool has_keys = table[0].size() > 2 || !table[0][1].empty();
   Html body;
   for (std::size_t row = has_keys ? 0 : 1; row < (is_turned ? table[0].size() : table.size()); ++row) {
@@ -90,13 +90,32 @@ Html matrix_table(const Json& matrix) {
   return body;
 }
 
-bool holds_matrix(const Json& value) {
-  return is_matrix(value) || (value.is_object() && std::any_of(value.begin(), value.end(), holds_matrix));
+/// The cell's tensors, then its constants beside those of the bounds, and the bounds' tensors folded away.
+Html effective_tables(const Json& effective) {
+  Html tensors;
+  Html bounds;
+  Json constants;
+  const auto sort_out = [&](const std::string& name, const Json& properties, Html& tables) {
+    for (const auto& [key, value] : properties.items()) {
+      if (is_matrix(value)) tables += entry_table(fmt::format("{} {}", name, key), value);
+      if (!is_matrix(value) && !value.is_object()) constants[name][key] = value;
+    }
+  };
+  sort_out("effective", effective, tensors);
+  sort_out("Voigt", effective.value("voigt", Json::object()), bounds);
+  sort_out("Reuss", effective.value("reuss", Json::object()), bounds);
+  tensors += entry_table("engineering constants", constants);
+  if (!bounds.empty())
+    tensors += markup("<details><summary>Tensors of the bounds</summary><div class=cards>{}</div></details>", bounds);
+  return tensors;
 }
 
 std::string heading_of(const std::string& key, int dimension) {
   const std::map<std::string, std::string> headings{
       {"dofs", "Unknowns"},
+      {"estimate", "Estimated error (energy norm)"},
+      {"relative_estimate", "Estimated relative error"},
+      {"adapt_verdict", "What ended the refinement"},
       {"volume", dimension == 2 ? "Area of each material" : "Volume of each material"},
       {"label_volume", dimension == 2 ? "Area of each label" : "Volume of each label"},
       {"area", dimension == 2 ? "Length of each outline" : "Area of each surface"},
@@ -111,11 +130,6 @@ Html entry_table(const std::string& heading, const Json& entry) {
   if (entry.empty()) return {};
   std::string words = heading;
   std::ranges::replace(words, '_', ' ');
-  if (entry.is_object() && holds_matrix(entry)) {
-    Html tables;
-    for (const auto& [key, inner] : entry.items()) tables += entry_table(fmt::format("{} {}", words, key), inner);
-    return tables;
-  }
   const bool has_records = entry.is_object() || (entry.is_array() && entry.front().is_object());
   const Html body = is_matrix(entry) ? matrix_table(entry)
                     : has_records    ? records_table(entry)
@@ -124,13 +138,14 @@ Html entry_table(const std::string& heading, const Json& entry) {
 }
 
 Html result_tables(const Json& summary, int dimension) {
-  std::set<std::string> done{"title", "warnings", "adapt", "stages"};
-  Html tables;
+  std::set<std::string> done{"title", "warnings", "adapt", "stages", "effective"};
+  Html tables = effective_tables(summary.value("effective", Json::object()));
   const auto add = [&](const std::string& key) {
     if (summary.contains(key) && done.insert(key).second)
       tables += entry_table(heading_of(key, dimension), summary[key]);
   };
-  for (const char* key : {"effective", "probes", "heat_flow", "force", "strain_energy", "errors"}) add(key);
+  for (const char* key : {"probes", "heat_flow", "force", "strain_energy", "errors", "relative_estimate", "estimate"})
+    add(key);
   for (const auto& [key, entry] : summary.items()) add(key);
   return markup("<div class=cards>{}</div>", tables);
 }

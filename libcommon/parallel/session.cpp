@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <array>
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
@@ -11,6 +12,8 @@
 
 namespace xiga {
 namespace {
+
+bool is_started = false;
 
 bool has_launcher() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}) {
@@ -37,19 +40,32 @@ bool is_lowest_failing_rank() {
 
 }  // namespace
 
-MpiSession::MpiSession() {
+void start_mpi() {
+  if (is_started) return;
   if (!has_launcher()) {
-    // Alone, Open MPI needs no daemon and no network. On a cluster these would be the wrong choices.
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", /*overwrite=*/0);
-    setenv("OMPI_MCA_pml", "ob1", /*overwrite=*/0);
-    setenv("OMPI_MCA_btl", "self", /*overwrite=*/0);
-    // All lone processes would share one session folder, and one that ends removes it under one that starts.
-    setenv("OMPI_MCA_orte_create_session_dirs", "0", /*overwrite=*/0);
+    // Alone, Open MPI needs no daemon, no network and no survey of the hardware. On a cluster these would be the wrong
+    // choices. All lone processes would share one session folder, and one that ends removes it under one that starts.
+    constexpr std::array<std::array<const char*, 2>, 8> settings{{{"OMPI_MCA_ess_singleton_isolated", "1"},
+                                                                  {"OMPI_MCA_pml", "ob1"},
+                                                                  {"OMPI_MCA_btl", "self"},
+                                                                  {"OMPI_MCA_coll", "self,basic,libnbc"},
+                                                                  {"OMPI_MCA_osc", "sm"},
+                                                                  {"OMPI_MCA_orte_create_session_dirs", "0"},
+                                                                  {"HWLOC_PLUGINS_PATH", ""},
+                                                                  {"HWLOC_COMPONENTS", "no_os,stop"}}};
+    for (const auto& [name, value] : settings) setenv(name, value, /*overwrite=*/0);
   }
   MPI_Init(nullptr, nullptr);
+  is_started = true;
 }
 
-MpiSession::~MpiSession() { MPI_Finalize(); }
+MpiSession::MpiSession() {
+  if (has_launcher()) start_mpi();
+}
+
+MpiSession::~MpiSession() {
+  if (is_started) MPI_Finalize();
+}
 
 int end_with_error(int status, const std::string& message) {
   const bool alone = rank_count() == 1;

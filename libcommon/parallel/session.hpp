@@ -4,7 +4,10 @@
 
 namespace xiga {
 
-/// Starts MPI, quickly if there is no launcher, and ends it on destruction.
+/// For a library that needs MPI even on one rank. It does nothing if MPI runs already.
+void start_mpi();
+
+/// Starts MPI under a launcher, and ends it on destruction. A lone process does without, which halves its start-up.
 class MpiSession {
  public:
   MpiSession();

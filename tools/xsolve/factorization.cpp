@@ -8,6 +8,7 @@
 #include <limits>
 #include <span>
 
+#include "libcommon/parallel/session.hpp"
 #include "libcommon/support/error.hpp"
 
 namespace xiga {
@@ -86,6 +87,7 @@ void check_fits_in_memory(double my_bytes) {
 class Factorization::Mumps {
  public:
   explicit Mumps(Kind kind) {
+    start_mpi();
     data.sym = static_cast<MUMPS_INT>(kind);
     data.par = 1;
     data.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);

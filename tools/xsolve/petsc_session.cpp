@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "libcommon/parallel/collectives.hpp"
+#include "libcommon/parallel/session.hpp"
 
 namespace xiga {
 namespace {
@@ -59,6 +60,7 @@ PetscSession::PetscSession(const std::string& options) : words_{"xsolve", "-skip
   unsetenv("PETSC_OPTIONS_YAML");
 
   last_error() = {};
+  start_mpi();
   check_petsc(PetscPushErrorHandler(keep_error, nullptr));
   auto count = static_cast<int>(words_.size());
   char** arguments = arguments_.data();

@@ -42,12 +42,25 @@ class Lineage {
   struct Reach {
     SlotMask own;
     std::array<SlotMask, 1 << Dim> of_child;
+
+    void add(const Reach& other) {
+      own = own | other.own;
+      for (int which = 0; which < 1 << Dim; ++which) of_child[which] = of_child[which] | other.of_child[which];
+    }
+  };
+
+  /// The places of a cell's window that are children of one place of its parent's window.
+  struct Cousins {
+    int uncle = 0;
+    std::vector<std::pair<int, int>> children;  ///< which child, and its place
+    Reach reach;
   };
 
   const Ancestor& ancestor(int level) const { return ancestors_[level - top_]; }
   Reach reach_of(const Index& place) const;
   void enter(const Cell& cell);
-  GlobalId position_of(Cell neighbour, const Ancestor& parent) const;
+  std::vector<Cousins> cousins_of(int which) const;
+  GlobalId position_beyond_box(Cell cell, int flat) const;
 
   const Mesh& mesh_;
   SplineKind kind_;
@@ -55,6 +68,7 @@ class Lineage {
   int top_;
   SlotMask all_slots_;
   std::vector<Reach> reach_;
+  std::array<std::vector<Cousins>, 1 << Dim> cousins_;  ///< by which child the cell is
   std::vector<Ancestor> ancestors_;
 };
 

@@ -1,11 +1,13 @@
 #include "libcommon/geometry/picture.hpp"
 
+#include <bit>
+
 namespace xiga {
 
-int winner_of(const LabelLevels& levels) {
+int winner_of(std::span<const LabelLevel> levels) {
   double largest = 0;
   for (const auto& [label, level] : levels) largest = std::max(largest, std::abs(level));
-  std::pair<int, double> best = levels.front();
+  LabelLevel best = levels.front();
   for (const auto& candidate : levels) {
     const double lead = candidate.second - best.second;
     if (std::abs(lead) <= 1e-12 * largest ? candidate.first > best.first : lead > 0) best = candidate;
@@ -60,36 +62,80 @@ int Picture::common_label(const VoxelRange& range) const {
 }
 
 int Picture::label_at(const Point& point) const {
-  return is_smooth() ? winner_of(levels_at(point)) : image_.at(voxels_in({point, point}, 0).first);
+  return is_smooth() ? levels_at(point).winner : image_.at(voxels_in({point, point}, 0).first);
 }
 
-LabelLevels Picture::levels_at(const Point& point) const {
-  Point between{};
+const PointLevels& Picture::levels_at(const Point& point) const {
+  constexpr int hash_bits = 10;
+  if (recent_.empty()) recent_.resize(1 << hash_bits);
+  std::uint64_t hash = 0;
+  for (const double coordinate : point)
+    hash = (std::rotl(hash, 29) ^ std::bit_cast<std::uint64_t>(coordinate)) * 0x9e3779b97f4a7c15;
+  PointLevels& known = recent_[(hash ^ hash >> 32) * 0x9e3779b97f4a7c15 >> (64 - hash_bits)];
+  if (known.point != point) {
+    known.point = point;
+    interpolate(known);
+  }
+  return known;
+}
+
+void Picture::interpolate(PointLevels& result) const {
+  std::array<std::array<int, 2>, 3> voxels{};
+  std::array<std::array<double, 2>, 3> weights{{{1, 0}, {1, 0}, {1, 0}}};
   for (int axis = 0; axis < dimension_; ++axis) {
     // Rounding must not decide the ties on voxel faces and centres.
-    const double exact = position(axis, point[axis]) - 0.5;
-    between[axis] = std::abs(2 * exact - std::round(2 * exact)) < 1e-9 ? std::round(2 * exact) / 2 : exact;
+    const double exact = position(axis, result.point[axis]) - 0.5;
+    const double nearest_half = std::floor(2 * exact + 0.5) / 2;
+    const double between = std::abs(exact - nearest_half) < 5e-10 ? nearest_half : exact;
+    const double below = std::floor(between);
+    voxels[axis] = {wrapped(axis, nearest_voxel(axis, below)), wrapped(axis, nearest_voxel(axis, below + 1))};
+    weights[axis] = {1 - (between - below), between - below};
   }
-  LabelLevels levels;
-  if (shape_.grey) levels = {{0, 0.0}, {1, 0.0}};
+  result.count = shape_.grey ? 2 : 0;
+  result.levels[0] = {0, 0.0};
+  result.levels[1] = {1, 0.0};
   for (int corner = 0; corner < 1 << dimension_; ++corner) {
-    Index voxel{};
-    double weight = 1;
-    for (int axis = 0; axis < dimension_; ++axis) {
-      const double centre = std::floor(between[axis]) + (corner >> axis & 1);
-      voxel[axis] = wrapped(axis, nearest_voxel(axis, centre));
-      weight *= 1 - std::abs(between[axis] - centre);
-    }
+    const double weight = weights[0][corner & 1] * weights[1][corner >> 1 & 1] * weights[2][corner >> 2];
     if (weight == 0) continue;
+    const std::int64_t voxel =
+        image_.voxel_at({voxels[0][corner & 1], voxels[1][corner >> 1 & 1], voxels[2][corner >> 2]});
+    const int label = image_.position_of(voxel);
     if (shape_.grey) {
-      const double above = shape_.grey->value(image_.voxel_at(voxel)) - shape_.threshold.value_or(0);
-      levels[1].second += weight * (std::isfinite(above) ? above : 2.0 * image_.at(voxel) - 1);
+      const double above = shape_.grey->value(voxel) - shape_.threshold.value_or(0);
+      result.levels[1].second += weight * (std::isfinite(above) ? above : 2.0 * label - 1);
       continue;
     }
-    const auto known = std::ranges::find(levels, image_.at(voxel), &LabelLevels::value_type::first);
-    (known != levels.end() ? *known : levels.emplace_back(image_.at(voxel), 0.0)).second += weight;
+    int known = 0;
+    while (known < result.count && result.levels[known].first != label) ++known;
+    if (known == result.count) result.levels[result.count++] = {label, 0.0};
+    result.levels[known].second += weight;
   }
-  return levels;
+  result.winner = winner_of(result.present());
+}
+
+double Picture::crossing(Point start, int axis, double end, const std::array<int, 2>& labels) const {
+  const double first = start[axis];
+  const auto lead_at = [&](double coordinate) {
+    start[axis] = coordinate;
+    const PointLevels& levels = levels_at(start);
+    return levels.of(labels[0]) - levels.of(labels[1]);
+  };
+  const double nearness = 1e-8 * (end - first);
+  double upper = end;
+  double upper_lead = lead_at(end);
+  for (double centre = std::floor(position(axis, end) - 0.5) + 0.5; upper_lead <= 0; --centre) {
+    if (upper == first) return first;
+    const double lower = std::max(first, image_.origin[axis] + centre * image_.spacing[axis]);
+    if (lower >= upper) continue;
+    const double lead = lead_at(lower);
+    if (lead > 0) {
+      const double root = lower + lead / (lead - upper_lead) * (upper - lower);
+      return root - first < nearness ? first : end - root < nearness ? end : root;
+    }
+    upper = lower;
+    upper_lead = lead;
+  }
+  return end;
 }
 
 double Picture::voxels_across(const Box& box) const {

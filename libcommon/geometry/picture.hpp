@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "libcommon/geometry/image.hpp"
 #include "libcommon/model/data_files.hpp"
 #include "libcommon/support/dimension.hpp"
@@ -17,10 +19,25 @@ struct VoxelRange {
   Index at(const Index& place) const { return {first[0] + place[0], first[1] + place[1], first[2] + place[2]}; }
 };
 
-/// The level sets of the labels that are present at a point. The largest wins, and of equal ones the last.
-using LabelLevels = std::vector<std::pair<int, double>>;
+using LabelLevel = std::pair<int, double>;
 
-int winner_of(const LabelLevels& levels);
+/// The label of the largest level, and of equal ones the greatest.
+int winner_of(std::span<const LabelLevel> levels);
+
+/// The level sets of the labels that are present at a point. All others are zero there.
+struct PointLevels {
+  Point point{Box::far, 0, 0};
+  int winner = 0;
+  int count = 0;
+  std::array<LabelLevel, 8> levels{};
+
+  std::span<const LabelLevel> present() const { return std::span(levels).first(count); }
+
+  double of(int label) const {
+    const auto found = std::ranges::find(present(), label, &LabelLevel::first);
+    return found == present().end() ? 0 : found->second;
+  }
+};
 
 /// An image as geometry. A label is a position in the image's list. Beyond its extent, the outermost voxels go on,
 /// but a smooth surface wraps around an axis that is periodic and that the image spans exactly.
@@ -41,8 +58,12 @@ class Picture {
   int label_at(const Point& point) const;
 
   /// For a smooth surface: each label's indicator, or the grey value above the threshold, interpolated linearly along
-  /// each axis between the voxels' centres.
-  LabelLevels levels_at(const Point& point) const;
+  /// each axis between the voxels' centres. The result holds until the next call.
+  const PointLevels& levels_at(const Point& point) const;
+
+  /// On the line from `start` along `axis` up to the coordinate `end`: where the first of two labels loses its lead
+  /// over the second for good. Their levels are linear between the voxels' centres, so this is exact.
+  double crossing(Point start, int axis, double end, const std::array<int, 2>& labels) const;
 
   /// The lower face of a voxel.
   double plane(int axis, int voxel) const { return image_.origin[axis] + voxel * image_.spacing[axis]; }
@@ -54,6 +75,7 @@ class Picture {
   VoxelRange centres_in(const Box& box) const;
 
  private:
+  void interpolate(PointLevels& result) const;
   double position(int axis, double coordinate) const {
     return (coordinate - image_.origin[axis]) / image_.spacing[axis];
   }
@@ -69,6 +91,7 @@ class Picture {
   const LabelImage& image_;
   int dimension_;
   std::array<bool, 3> wraps_{};
+  mutable std::vector<PointLevels> recent_;  ///< by a hash of the point, since eight boxes share a corner
 };
 
 }  // namespace xiga

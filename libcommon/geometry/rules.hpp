@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "libcommon/expression/logic.hpp"
@@ -19,6 +20,13 @@ struct Rules {
   std::vector<Rule> geometries;
   std::vector<Rule> materials;
   std::vector<Rule> zones;
+
+  /// What they became lately in smaller boxes, by the side of each surface that was near and is no more.
+  struct Narrowed {
+    std::vector<Truth> far_sides;
+    std::shared_ptr<const Rules> rules;
+  };
+  mutable std::vector<Narrowed> narrowed{};
 };
 
 /// Replaces each atom by the logic that `meaning` gives for it.

@@ -154,14 +154,21 @@ Truth Scene::narrow_sampled(const NearSurface& near, const Box& box, Locale& inn
 Locale Scene::narrow(const Locale& outer, const Box& box) const {
   Locale inner{{}, outer.rules, outer.readings};
   if (outer.near.empty()) return inner;
-  std::vector<Truth> far_sides;
-  far_sides.reserve(outer.near.size());
+  far_sides_.clear();
   for (const NearSurface& near : outer.near)
-    far_sides.push_back(near.is_sampled() ? narrow_sampled(near, box, inner) : narrow_smooth(near, box, inner));
-  if (inner.near.size() < outer.near.size()) {
-    inner.rules = std::make_shared<const Rules>(
-        simplify(*outer.rules, [&](int surface) { return far_sides[outer.position_of(surface)]; }));
+    far_sides_.push_back(near.is_sampled() ? narrow_sampled(near, box, inner) : narrow_smooth(near, box, inner));
+  if (inner.near.size() == outer.near.size()) return inner;
+  constexpr std::size_t most_remembered = 8;
+  auto& known = outer.rules->narrowed;
+  const auto found = std::ranges::find(known, far_sides_, &Rules::Narrowed::far_sides);
+  if (found != known.end()) {
+    inner.rules = found->rules;
+    return inner;
   }
+  inner.rules = std::make_shared<const Rules>(
+      simplify(*outer.rules, [&](int surface) { return far_sides_[outer.position_of(surface)]; }));
+  if (known.size() == most_remembered) known.erase(known.begin());
+  known.push_back({far_sides_, inner.rules});
   return inner;
 }
 

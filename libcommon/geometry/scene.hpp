@@ -33,6 +33,9 @@ class Scene {
   /// Faces of two STL files that are this near are one face, since their coordinates have single precision.
   double seam_width() const { return seam_width_; }
 
+  /// Of the curved facets.
+  int order() const { return input_.order; }
+
   Locale everywhere() const;
 
   /// The locale of `box`, from that of a box that holds it.
@@ -75,6 +78,7 @@ class Scene {
   std::shared_ptr<const Rules> rules_;
   double tolerance_;
   double seam_width_ = 0;
+  mutable std::vector<Truth> far_sides_;  ///< room for `narrow`
 };
 
 }  // namespace xiga

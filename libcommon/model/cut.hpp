@@ -75,7 +75,7 @@ struct CutArrays {
   Array<ShapeWord> facet_words;
 };
 
-/// One rank's run of cells as it is made. Ids in it are global, and offsets count from the start of the run.
+/// A run of cells as it is unpacked from the artifact. Its ids and offsets are global.
 using CutShare = CutArrays<std::vector>;
 
 /// A piece's shapes. It owns the corners of a piece that fills its cell, so it must outlive `shapes`.

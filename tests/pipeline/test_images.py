@@ -113,7 +113,8 @@ def test_a_threshold_gives_a_sphere_or_its_voxels(run, image_case, dimension, vo
     assert (steps["volume"]["solid"], steps["area"]["scan"]) == approx(((grey >= 91).sum(), faces), rel=1e-10)
 
 
-@pytest.mark.parametrize("dimension, surface", [(2, "voxels"), (3, "voxels")])
+@pytest.mark.parametrize("surface", SURFACES)
+@pytest.mark.parametrize("dimension", [2, 3])
 def test_a_laminate_from_a_table_has_its_closed_form(run, image_case, tmp_path, dimension, surface):
     layers = np.repeat([7, 2, 40, 2], [3, 4, 5, 3])
     conductivity = np.repeat([0.5, 2, 30, 2], [3, 4, 5, 3])

@@ -1,6 +1,7 @@
 #include "tools/xgeom-cut/box_complex.hpp"
 
 #include <map>
+#include <memory_resource>
 
 namespace xiga {
 namespace {
@@ -11,7 +12,12 @@ class BoxBuilder {
  public:
   BoxBuilder(const Grid& grid, const Cell& box, const IsSplit& is_split, double tolerance)
       : grid_(grid), box_(box), is_split_(is_split), complex_{Carriers(tolerance)} {
-    complex_.regions.emplace_back();
+    // Enough for a box that one surface cuts.
+    complex_.regions.reserve(2);
+    complex_.regions.emplace_back().faces.reserve(12);
+    complex_.vertices.reserve(14);
+    complex_.edges.reserve(24);
+    complex_.faces.reserve(13);
   }
 
   Complex build() {
@@ -32,12 +38,14 @@ class BoxBuilder {
     const int second = (axis + 2) % 3;
     const Cell corner = tile.shifted(axis, wall % 2);
     std::vector<Dart> loop;
-    std::vector<Dart> way_back;
+    loop.reserve(6);
     add_line(corner, first, loop);
     add_line(corner.shifted(first, 1), second, loop);
-    add_line(corner, second, way_back);
-    add_line(corner.shifted(second, 1), first, way_back);
-    std::transform(way_back.rbegin(), way_back.rend(), std::back_inserter(loop), reversed);
+    const auto way_there = std::ssize(loop);
+    add_line(corner, second, loop);
+    add_line(corner.shifted(second, 1), first, loop);
+    std::reverse(loop.begin() + way_there, loop.end());
+    std::transform(loop.begin() + way_there, loop.end(), loop.begin() + way_there, reversed);
     complex_.add_face({std::move(loop), axis, wall % 2 == 1 ? 0 : outside_box, wall % 2 == 1 ? outside_box : 0, tile});
   }
 
@@ -79,8 +87,10 @@ class BoxBuilder {
   Cell box_;
   const IsSplit& is_split_;
   Complex complex_;
-  std::map<Point, int> vertices_;
-  std::map<std::pair<Cell, int>, Dart> lines_;
+  std::array<std::byte, 2048> room_{};
+  std::pmr::monotonic_buffer_resource arena_{room_.data(), room_.size()};
+  std::pmr::map<Point, int> vertices_{&arena_};
+  std::pmr::map<std::pair<Cell, int>, Dart> lines_{&arena_};
 };
 
 }  // namespace

@@ -16,7 +16,7 @@ class LevelCarver {
   LevelCarver(const Picture& picture, int sampled, const Locale& locale, const Box& box, Complex& complex)
       : sampled_(sampled), locale_(locale), box_(box), complex_(complex) {
     for (int corner = 0; corner < 1 << Dim; ++corner) {
-      for (const auto& [label, level] : picture.levels_at(box.corner(corner))) {
+      for (const auto& [label, level] : picture.levels_at(box.corner(corner)).present()) {
         auto known = std::ranges::find(labels_, label, &CornerLevels::label);
         if (known == labels_.end()) known = labels_.insert(known, {label, {}});
         known->levels[corner] = level;
@@ -106,7 +106,7 @@ class LevelCarver {
   Complex& complex_;
   std::vector<CornerLevels> labels_;
   double largest_level_ = 0;
-  LabelLevels at_point_;
+  std::vector<LabelLevel> at_point_;
 };
 
 }  // namespace

@@ -34,6 +34,19 @@ void CellBuilder::add_brick(int chunk, const Box& brick) {
   solid.insert(solid.end(), {lone_brick[0], add_point(brick.lower), add_point(brick.upper)});
 }
 
+void CellBuilder::fill_box(int chunk, const Box& box) {
+  cut.boxes.back().sole_chunks.fill(chunk);
+  if (cut.tree->nodes.size() > 1) add_brick(chunk, box);
+}
+
+ShapeWord CellBuilder::direction_near(const Point& normal) {
+  const auto size = [](double component) { return std::abs(component); };
+  const int axis = static_cast<int>(std::ranges::max_element(normal, {}, size) - normal.begin());
+  std::optional<ShapeWord>& known = directions[2 * axis + (normal[axis] > 0 ? 1 : 0)];
+  if (!known) known = add_point(std::copysign(1.0, normal[axis]) * unit_vector(axis));
+  return known.value_or(0);
+}
+
 void CellBuilder::add_contact(const Locale& locale, int back, int front, const Face& face) {
   if (cut.chunks[back].phase == cut.chunks[front].phase) {
     joins.emplace_back(back, front);

@@ -14,6 +14,7 @@ struct CellBuilder {
   const IsSplit& is_split;
   CellCut cut{};
   std::vector<std::pair<int, int>> joins{};  ///< chunks of one phase that share area
+  std::array<std::optional<ShapeWord>, 6> directions{};
 
   /// The number of the new chunk, and a second phase that claims it, if any.
   std::pair<int, std::int32_t> add_chunk(const Locale& locale, Place place);
@@ -25,6 +26,9 @@ struct CellBuilder {
 
   void add_brick(int chunk, const Box& brick);
 
+  /// One chunk fills the latest box.
+  void fill_box(int chunk, const Box& box);
+
   /// What a facet needs to be listed. Its shape faces from the back to the front, or the other way if `turned`.
   struct Face {
     std::function<std::vector<ShapeWord>(bool turned)> shape;
@@ -35,6 +39,9 @@ struct CellBuilder {
   void add_contact(const Locale& locale, int back, int front, const Face& face);
 
   ShapeWord add_point(const Point& point);
+
+  /// The direction along an axis that is nearest to `normal`. It is enough to tell a flat facet's outside.
+  ShapeWord direction_near(const Point& normal);
 };
 
 }  // namespace xiga

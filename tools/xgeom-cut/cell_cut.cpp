@@ -3,6 +3,8 @@
 #include "libcommon/support/union_find.hpp"
 #include "tools/xgeom-cut/general_box.hpp"
 #include "tools/xgeom-cut/meetings.hpp"
+#include "tools/xgeom-cut/resolution.hpp"
+#include "tools/xgeom-cut/smooth_boxes.hpp"
 #include "tools/xgeom-cut/voxel_box.hpp"
 
 namespace xiga {
@@ -12,9 +14,8 @@ template <int Dim>
 void add_box(const Subdivision::Node& node, CellBuilder& builder) {
   if (node.is_uniform) {
     const Box box = builder.grid.box_of(node.cell);
-    const int chunk = builder.add_sole_chunk(node.locale, node.locale.place(), box.centre());
-    if (builder.cut.tree->nodes.size() > 1) builder.add_brick(chunk, box);
-  } else if (const auto sampled = only_voxels_cross(builder.scene, node.locale)) {
+    builder.fill_box(builder.add_sole_chunk(node.locale, node.locale.place(), box.centre()), box);
+  } else if (const auto sampled = only_image_crossing(builder.scene, node.locale, false)) {
     add_voxel_box<Dim>(node, *sampled, builder);
   } else {
     add_general_box<Dim>(node, builder);
@@ -22,18 +23,34 @@ void add_box(const Subdivision::Node& node, CellBuilder& builder) {
 }
 
 template <int Dim>
-void join_across_inner_walls(int node, CellBuilder& builder) {
+void join_across_inner_wall(int node, int wall, CellBuilder& builder, std::vector<Meeting>& meetings) {
+  CellCut& cut = builder.cut;
+  const Subdivision& tree = *cut.tree;
+  const auto is_split = [&](const Cell& cell) { return tree.is_split(cell); };
+  for_each_tile<Dim>(tree.nodes[node].cell, wall, is_split, [&](const Cell& tile) {
+    const int beyond = tree.find(tile.shifted(wall / 2, 1));
+    const auto meet = [&](int chunk, int other) {
+      if (cut.chunks[chunk].phase == cut.chunks[other].phase) return builder.joins.push_back({chunk, other});
+      cut.boxes[node].walls_with_facets |= 1 << wall;
+      cut.boxes[beyond].walls_with_facets |= 1 << (wall ^ 1);
+    };
+    const int mine = cut.boxes[node].sole_chunks[wall];
+    const int theirs = cut.boxes[beyond].sole_chunks[wall ^ 1];
+    if (mine >= 0 && theirs >= 0) return meet(mine, theirs);
+    find_meetings<Dim>({builder.grid, tile, wall, builder.scene.tolerance()}, cut, node, &cut, meetings);
+    for (const Meeting& meeting : meetings) meet(meeting.chunk, meeting.other);
+  });
+}
+
+template <int Dim>
+void join_across_inner_walls(CellBuilder& builder) {
   const CellCut& cut = builder.cut;
-  const Cell& box = cut.tree->nodes[node].cell;
-  for (int axis = 0; axis < Dim; ++axis) {
-    if (box.shifted(axis, 1).ancestor(cut.cell().level) != cut.cell()) continue;
-    for_each_tile<Dim>(box, 2 * axis + 1, builder.is_split, [&](const Cell& tile) {
-      for (const Meeting& meeting :
-           meetings_on<Dim>({builder.grid, tile, 2 * axis + 1, builder.scene.tolerance()}, cut, node, &cut)) {
-        if (cut.chunks[meeting.chunk].phase == cut.chunks[meeting.other].phase)
-          builder.joins.emplace_back(meeting.chunk, meeting.other);
-      }
-    });
+  std::vector<Meeting> meetings;
+  for (int node = 1; node < std::ssize(cut.boxes); ++node) {
+    for (int wall = 1; wall < 2 * Dim && cut.tree->nodes[node].first_child == 0; wall += 2) {
+      if (cut.boxes[node].sole_chunks[wall] != BoxCut::joined && cut.is_inner_wall(cut.tree->nodes[node].cell, wall))
+        join_across_inner_wall<Dim>(node, wall, builder, meetings);
+    }
   }
 }
 
@@ -54,13 +71,16 @@ CellCut cut_cell(const Scene& scene, const Grid& grid, int order, std::shared_pt
   CellBuilder builder{scene, grid, order, is_split};
   CellCut& cut = builder.cut;
   cut.tree = std::move(tree);
-  for (const Subdivision::Node& node : cut.tree->nodes) {
-    cut.boxes.push_back({static_cast<int>(cut.chunks.size()), {}});
-    if (node.first_child == 0) add_box<Dim>(node, builder);
+  const auto& nodes = cut.tree->nodes;
+  cut.boxes.reserve(nodes.size());
+  cut.chunks.reserve(nodes.size() + nodes.size() / 2 + (nodes.front().is_uniform ? 0 : 1));
+  if (!nodes.front().is_uniform) cut.points.reserve(16 + 6 * nodes.size());
+  SmoothBoxes<Dim> smooth(builder);
+  for (int node = 0; node < std::ssize(nodes); ++node) {
+    cut.boxes.push_back({static_cast<int>(cut.chunks.size())});
+    if (nodes[node].first_child == 0) smooth.has(node) ? smooth.add(node) : add_box<Dim>(nodes[node], builder);
   }
-  for (int node = 1; node < std::ssize(cut.tree->nodes); ++node) {
-    if (cut.tree->nodes[node].first_child == 0) join_across_inner_walls<Dim>(node, builder);
-  }
+  join_across_inner_walls<Dim>(builder);
   number_pieces(builder.joins, cut);
   return std::move(cut);
 }

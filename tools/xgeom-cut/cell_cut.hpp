@@ -36,8 +36,13 @@ struct InnerFacet {
 };
 
 struct BoxCut {
+  static constexpr int several = -1;  ///< the wall's patches tell
+  static constexpr int joined = -2;   ///< the wall needs no further look
+
   int first_chunk = 0;
-  std::vector<WallPatch> patches;  ///< empty in a uniform box
+  std::array<int, 6> sole_chunks{several, several, several, several, several, several};  ///< behind each wall
+  int walls_with_facets = 0;  ///< a bit for each wall within the cell where phases differ
+  std::vector<WallPatch> patches{};
 };
 
 /// One union cell, cut. It is a function of the cell, its neighbours' subdivisions and the scene.
@@ -50,6 +55,11 @@ struct CellCut {
   int piece_count = 0;
 
   const Cell& cell() const { return tree->nodes.front().cell; }
+
+  bool is_inner_wall(const Cell& box, int wall) const {
+    const int axis = wall / 2;
+    return (box.index[axis] + (wall % 2 == 0 ? -1 : 1)) >> (box.level - cell().level) == cell().index[axis];
+  }
 
   bool is_whole() const {
     return piece_count == 1 &&

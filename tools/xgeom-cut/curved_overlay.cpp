@@ -8,19 +8,6 @@ namespace {
 /// Curves bulge little, so this many steps find where they turn back and where they cross.
 constexpr int steps = 8;
 
-/// Coordinates that all nodes share stay exact.
-Point point_on(const Curve& curve, double t) {
-  const int order = static_cast<int>(curve.size()) - 1;
-  if (t == 1) return curve.back();
-  Point point = curve.front();
-  for (int node = 1; node <= order; ++node) {
-    double weight = 1;
-    for (int other = 0; other <= order; ++other) weight *= other == node ? 1 : (order * t - other) / (node - other);
-    point += weight * (curve[node] - curve.front());
-  }
-  return point;
-}
-
 /// Where `holds` turns false between `from`, where it is true, and `to`.
 template <class Holds>
 double bisect(double from, double to, Holds holds) {
@@ -180,6 +167,18 @@ class Sweep {
 };
 
 }  // namespace
+
+Point point_on(std::span<const Point> curve, double t) {
+  const int order = static_cast<int>(curve.size()) - 1;
+  if (t == 1) return curve.back();
+  Point point = curve.front();
+  for (int node = 1; node <= order; ++node) {
+    double weight = 1;
+    for (int other = 0; other <= order; ++other) weight *= other == node ? 1 : (order * t - other) / (node - other);
+    point += weight * (curve[node] - curve.front());
+  }
+  return point;
+}
 
 std::vector<Point> Strip::triangle(int side) const {
   const Curve& base = sides[side];

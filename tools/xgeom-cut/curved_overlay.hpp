@@ -9,6 +9,9 @@ namespace xiga {
 /// The evenly spaced nodes of a polynomial curve; two if it is straight.
 using Curve = std::vector<Point>;
 
+/// Coordinates that all nodes share stay exact.
+Point point_on(std::span<const Point> curve, double t);
+
 /// The curves around a region of a plane across one axis, anticlockwise about that axis.
 using Rim = std::vector<Curve>;
 

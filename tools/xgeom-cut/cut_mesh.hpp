@@ -1,14 +1,13 @@
 #pragma once
 
-#include "libcommon/mesh/mesh.hpp"
-#include "libcommon/model/cut.hpp"
+#include "formats/artifact/packed_cut.hpp"
 #include "libcommon/model/geometry_input.hpp"
 
 namespace xiga {
 
 struct CutResult {
   CutHeader header;
-  CutShare share;
+  CutPacker share;
 };
 
 /// Cuts the union mesh. Ranks take runs of cells of equal work. Collective.

@@ -1,45 +1,110 @@
 #include "tools/xgeom-cut/cutter.hpp"
 
+#include "tools/xgeom-cut/resolution.hpp"
+
 namespace xiga {
+namespace {
+
+std::int32_t phase_of_uniform(const Scene& scene, const Locale& locale) {
+  const Filling filling = scene.filling_of(locale, locale.place());
+  return filling.rival == void_phase ? filling.phase : needs_cutting;  // the cut refuses it, with the place
+}
+
+}  // namespace
 
 template <int Dim>
 Cutter<Dim>::Cutter(const Mesh& mesh, const CutInput& input)
-    : mesh_(mesh), scene_(input, mesh.grid(), mesh.finest_level()), order_(input.order) {
+    : grid_(mesh.grid()), finder_(mesh), scene_(input, grid_, mesh.finest_level()), order_(input.order) {
   is_split_ = [this](Cell cell) {
-    if (!mesh_.grid().wrap(cell)) return false;
-    const Mesh::Found found = mesh_.find(cell);
+    if (!grid_.wrap(cell)) return false;
+    const Mesh::Found found = finder_.find(cell);
     if (found.is_split) return true;
-    const auto tree = subdivision_of(found.cell);
-    return tree->nodes[tree->find(cell)].first_child != 0;
+    if (sole_phase(found.first_leaf, found.cell) != needs_cutting) return false;
+    const auto work = work_on(found.first_leaf, found.cell);
+    return tree_of(*work, found.cell).is_split(cell);
   };
 }
 
 template <int Dim>
+auto Cutter<Dim>::ancestor(const Cell& cell) -> const Ancestor& {
+  return ancestors_.get(cell, [&] {
+    if (cell.level == top_level(grid_)) return Ancestor{scene_.everywhere(), cell};
+    const Cell clear_cell = ancestor(cell.parent()).locale.near.empty() ? ancestor(cell.parent()).clear_cell : cell;
+    return Ancestor{locale_of(cell), clear_cell};
+  });
+}
+
+template <int Dim>
 Locale Cutter<Dim>::locale_of(const Cell& cell) {
-  const Grid& grid = mesh_.grid();
-  if (cell.level == top_level(grid)) return scene_.everywhere();
-  Box box = grid.box_of(cell);
-  box.upper = grid.box.nearest_to(box.upper);
-  return scene_.narrow(ancestors_.get(cell.parent(), [&] { return locale_of(cell.parent()); }), box);
+  Box box = grid_.box_of(cell);
+  box.upper = grid_.box.nearest_to(box.upper);
+  return scene_.narrow(ancestor(cell.parent()).locale, box);
 }
 
 template <int Dim>
-std::shared_ptr<const Subdivision> Cutter<Dim>::subdivision_of(const Cell& leaf) {
-  return subdivisions_.get(
-      leaf,
-      [&] { return std::make_shared<const Subdivision>(subdivide<Dim>(scene_, mesh_.grid(), leaf, locale_of(leaf))); },
-      [](const auto& tree) { return 4 + tree->nodes.size(); });
+double Cutter<Dim>::work_in(const Cell& leaf) {
+  return ancestor(leaf.parent()).locale.near.empty()
+             ? 1
+             : 10 + work_of_cutting(scene_, locale_of(leaf), grid_.box_of(leaf));
 }
 
 template <int Dim>
-std::shared_ptr<const CellCut> Cutter<Dim>::cut_of(const Cell& leaf) {
-  return cuts_.get(
-      leaf,
-      [&] {
-        return std::make_shared<const CellCut>(
-            cut_cell<Dim>(scene_, mesh_.grid(), order_, subdivision_of(leaf), is_split_));
-      },
-      [](const auto& cut) { return 4 + cut->chunks.size(); });
+void Cutter<Dim>::take(IdRange cells) {
+  own_ = cells;
+  next_ = cells.first;
+  sole_phases_.assign(cells.size(), unknown);
+  has_work_.assign(cells.size(), false);
+}
+
+template <int Dim>
+std::int32_t Cutter<Dim>::find_sole_phase(GlobalId id, const Cell& leaf) {
+  if (latest_clear_ && leaf.level >= latest_clear_->first.level &&
+      leaf.ancestor(latest_clear_->first.level) == latest_clear_->first)
+    return latest_clear_->second;
+  if (const Ancestor& parent = ancestor(leaf.parent()); parent.locale.near.empty())
+    return latest_clear_.emplace(parent.clear_cell, phase_of_uniform(scene_, parent.locale)).second;
+  Locale locale = locale_of(leaf);
+  if (is_uniform(scene_, locale)) return phase_of_uniform(scene_, locale);
+  const auto work = work_on(id, leaf);
+  if (!work->tree)
+    work->tree = std::make_shared<const Subdivision>(subdivide<Dim>(scene_, grid_, leaf, std::move(locale)));
+  const Subdivision::Node& root = work->tree->nodes.front();
+  return root.is_uniform ? phase_of_uniform(scene_, root.locale) : needs_cutting;
+}
+
+template <int Dim>
+auto Cutter<Dim>::work_on(GlobalId id, const Cell& leaf) -> std::shared_ptr<Work> {
+  if (const auto found = awaited_.find(id); found != awaited_.end()) return found->second;
+  if (id >= next_ && id < own_.last) {
+    has_work_[id - own_.first] = true;
+    return awaited_[id] = std::make_shared<Work>();
+  }
+  return others_.get(
+      id, [] { return std::make_shared<Work>(); },
+      [&](const auto& work) { return 4 + tree_of(*work, leaf).nodes.size(); });
+}
+
+template <int Dim>
+const Subdivision& Cutter<Dim>::tree_of(Work& work, const Cell& leaf) {
+  if (!work.tree) work.tree = std::make_shared<const Subdivision>(subdivide<Dim>(scene_, grid_, leaf, locale_of(leaf)));
+  return *work.tree;
+}
+
+template <int Dim>
+std::shared_ptr<const CellCut> Cutter<Dim>::cut_of(GlobalId id, const Cell& leaf) {
+  const auto work = work_on(id, leaf);
+  tree_of(*work, leaf);
+  if (!work->cut)
+    work->cut = std::make_shared<const CellCut>(cut_cell<Dim>(scene_, grid_, order_, work->tree, is_split_));
+  return work->cut;
+}
+
+template <int Dim>
+void Cutter<Dim>::pass(GlobalId last_user) {
+  if (has_work_[next_ - own_.first]) last_users_.emplace(last_user, next_);
+  for (; !last_users_.empty() && last_users_.top().first <= next_; last_users_.pop())
+    awaited_.erase(last_users_.top().second);
+  ++next_;
 }
 
 template class Cutter<2>;

@@ -1,37 +1,85 @@
 #pragma once
 
-#include "libcommon/mesh/mesh.hpp"
+#include <queue>
+
+#include "libcommon/mesh/leaf_finder.hpp"
+#include "libcommon/mesh/morton.hpp"
 #include "libcommon/support/recent_cache.hpp"
 #include "tools/xgeom-cut/cell_cut.hpp"
 
 namespace xiga {
 
-/// Cuts any union cell on demand and remembers the recent ones. A rank cuts the cells of its aura itself, to the same
-/// bits as their owner.
+/// Stands for the phase of a cell that is not simply filled by one, or void.
+inline constexpr std::int32_t needs_cutting = -2;
+
+/// Cuts any union cell on demand. A rank's own cells are cut once, and kept until all beside them are done. It cuts the
+/// cells of its aura itself, to the same bits as their owner.
 template <int Dim>
 class Cutter {
  public:
   Cutter(const Mesh& mesh, const CutInput& input);
 
-  const Mesh& mesh() const { return mesh_; }
+  const Grid& grid() const { return grid_; }
   const Scene& scene() const { return scene_; }
+  LeafFinder& finder() { return finder_; }
 
   /// For the union mesh and the boxes within its cells alike. False outside the case's box.
   const IsSplit& is_split() const { return is_split_; }
 
-  std::shared_ptr<const Subdivision> subdivision_of(const Cell& leaf);
-  std::shared_ptr<const CellCut> cut_of(const Cell& leaf);
+  /// A guess that costs little, where an uncut cell counts 1.
+  double work_in(const Cell& leaf);
+
+  /// Names the cells that this rank will go through, in order.
+  void take(IdRange cells);
+
+  /// Or `needs_cutting`.
+  std::int32_t sole_phase(GlobalId id, const Cell& leaf) {
+    if (!own_.contains(id)) return find_sole_phase(id, leaf);
+    if (sole_phases_[id - own_.first] == unknown) sole_phases_[id - own_.first] = find_sole_phase(id, leaf);
+    return sole_phases_[id - own_.first];
+  }
+
+  std::shared_ptr<const CellCut> cut_of(GlobalId id, const Cell& leaf);
+
+  /// The next of the rank's cells is done. The cell `last_user` is the last that needs its cut.
+  void pass(GlobalId last_user);
 
  private:
-  Locale locale_of(const Cell& cell);
+  static constexpr std::int32_t unknown = -3;
 
-  const Mesh& mesh_;
+  struct Ancestor {
+    Locale locale;
+    Cell clear_cell{};  ///< if no surface is near, the coarsest ancestor of which that is true
+  };
+
+  /// A cell as far as it has been cut.
+  struct Work {
+    std::shared_ptr<const Subdivision> tree;
+    std::shared_ptr<const CellCut> cut;
+  };
+
+  const Ancestor& ancestor(const Cell& cell);
+  Locale locale_of(const Cell& cell);
+  std::int32_t find_sole_phase(GlobalId id, const Cell& leaf);
+  std::shared_ptr<Work> work_on(GlobalId id, const Cell& leaf);
+  const Subdivision& tree_of(Work& work, const Cell& leaf);
+
+  Grid grid_;
+  LeafFinder finder_;
   Scene scene_;
   int order_;
   IsSplit is_split_;
-  RecentCache<Cell, Locale, CellHash> ancestors_{1 << 14};
-  RecentCache<Cell, std::shared_ptr<const Subdivision>, CellHash> subdivisions_{1 << 18};  ///< by their boxes
-  RecentCache<Cell, std::shared_ptr<const CellCut>, CellHash> cuts_{1 << 20};              ///< by their chunks
+  RecentCache<Cell, Ancestor, CellHash> ancestors_{1 << 12};
+  std::optional<std::pair<Cell, std::int32_t>> latest_clear_;  ///< a cell that no surface is near, and its phase
+
+  IdRange own_;
+  GlobalId next_ = 0;
+  std::vector<std::int32_t> sole_phases_;
+  std::vector<bool> has_work_;  ///< it saves a search for each of the other cells
+  std::unordered_map<GlobalId, std::shared_ptr<Work>> awaited_;
+  std::priority_queue<std::pair<GlobalId, GlobalId>, std::vector<std::pair<GlobalId, GlobalId>>, std::greater<>>
+      last_users_;
+  RecentCache<GlobalId, std::shared_ptr<Work>> others_{1 << 16};  ///< by their boxes
 };
 
 }  // namespace xiga

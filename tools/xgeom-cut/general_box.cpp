@@ -51,6 +51,7 @@ void add_general_box(const Subdivision::Node& node, CellBuilder& builder) {
   for (const Complex::Face& face : complex.faces)
     is_inner.push_back(!face.is_wall() && chunk_of(face.back).phase == chunk_of(face.front).phase);
 
+  box.patches.reserve(complex.faces.size());
   RegionShapes<Dim> shapes(complex, builder.order, builder.cut.points);
   for (int region = 0; region < std::ssize(rivals); ++region) {
     if (chunk_of(region).phase != void_phase) chunk_of(region).solid = shapes.solid(region, is_inner);

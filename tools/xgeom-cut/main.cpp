@@ -4,6 +4,7 @@
 #include "formats/artifact/union_file.hpp"
 #include "formats/case/stage_inputs.hpp"
 #include "libcommon/support/command_line.hpp"
+#include "tools/xgeom-cut/cut_mesh.hpp"
 #include "tools/xgeom-cut/cut_view.hpp"
 
 int main(int argc, char** argv) {
@@ -24,10 +25,11 @@ int main(int argc, char** argv) {
     const ArtifactReader union_file(union_path, "union");
     const Mesh mesh = read_mesh(union_file, "union");
     const CutResult cut = with_dimension(mesh.grid().dimension, [&]<int Dim>() { return cut_mesh<Dim>(mesh, input); });
-    if (!view.empty()) write_view(view, cut_view(cut));
-    write_cut({output, {plain_source(input_path, "cut input"), union_file.source()}}, cut.header, cut.share);
+    std::function<void(const Cut&)> show;
+    if (!view.empty()) show = [&](const Cut& whole) { write_view(view, cut_view(whole, cut.share.cells())); };
+    write_cut({output, {plain_source(input_path, "cut input"), union_file.source()}}, cut.header, cut.share, show);
     say_stage_result(fmt::format("{} cut cells, {} pieces, {} {}", cut.header.cut_cell_count,
-                                 sum_over_ranks(GlobalId{std::ssize(cut.share.piece_phase)}), cut.header.body_count,
+                                 sum_over_ranks(cut.share.piece_count()), cut.header.body_count,
                                  cut.header.body_count == 1 ? "body" : "bodies"));
   });
 }

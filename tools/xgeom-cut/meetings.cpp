@@ -6,7 +6,9 @@ namespace {
 std::vector<const WallPatch*> patches_on(const BoxCut& box, const Cell& tile, int wall) {
   std::vector<const WallPatch*> patches;
   for (const WallPatch& patch : box.patches) {
-    if (patch.wall == wall && patch.tile == tile) patches.push_back(&patch);
+    if (patch.wall != wall || patch.tile != tile) continue;
+    patches.reserve(4);
+    patches.push_back(&patch);
   }
   return patches;
 }
@@ -28,6 +30,7 @@ void pair_twins(std::vector<const WallPatch*>& mine, std::vector<const WallPatch
 template <int Dim>
 void overlay(const Tile& tile, const std::vector<const WallPatch*>& mine, const std::vector<const WallPatch*>& theirs,
              std::vector<Meeting>& meetings) {
+  if (mine.empty()) return;
   std::vector<Box> their_bounds;
   their_bounds.reserve(theirs.size());
   for (const WallPatch* other : theirs) their_bounds.push_back(bounds_of(other->corners));
@@ -97,7 +100,8 @@ void overlay_on_seam(const Tile& tile, const std::vector<const WallPatch*>& mine
 }  // namespace
 
 template <int Dim>
-std::vector<Meeting> meetings_on(const Tile& tile, const CellCut& mine, int node, const CellCut* theirs) {
+void find_meetings(const Tile& tile, const CellCut& mine, int node, const CellCut* theirs,
+                   std::vector<Meeting>& meetings) {
   const BoxCut& my_box = mine.boxes[node];
   auto my_patches = patches_on(my_box, tile.cell, tile.wall);
   std::vector<const WallPatch*> their_patches;
@@ -105,16 +109,17 @@ std::vector<Meeting> meetings_on(const Tile& tile, const CellCut& mine, int node
   if (const auto opposite = tile.opposite(); opposite && theirs != nullptr) {
     const BoxCut& their_box = theirs->boxes[theirs->tree->find(*opposite)];
     their_patches = patches_on(their_box, *opposite, tile.wall ^ 1);
-    their_chunk = their_box.first_chunk;
+    their_chunk = std::max(their_box.sole_chunks[tile.wall ^ 1], their_box.first_chunk);
   }
 
-  std::vector<Meeting> meetings;
+  meetings.clear();
+  int my_chunk = std::max(my_box.sole_chunks[tile.wall], my_box.first_chunk);
   if (their_patches.size() <= 1) {
     if (!their_patches.empty()) their_chunk = their_patches.front()->chunk;
     for (const WallPatch* patch : my_patches) meetings.push_back({patch->chunk, their_chunk, patch});
-    if (meetings.empty()) meetings.push_back({my_box.first_chunk, their_chunk});
+    if (meetings.empty()) meetings.push_back({my_chunk, their_chunk});
   } else if (my_patches.size() <= 1) {
-    const int my_chunk = my_patches.empty() ? my_box.first_chunk : my_patches.front()->chunk;
+    if (!my_patches.empty()) my_chunk = my_patches.front()->chunk;
     for (const WallPatch* patch : their_patches) meetings.push_back({my_chunk, patch->chunk, patch, true});
   } else if (tile.is_seam()) {
     pair_near_twins(tile, my_patches, their_patches, meetings);
@@ -125,10 +130,9 @@ std::vector<Meeting> meetings_on(const Tile& tile, const CellCut& mine, int node
     });
     overlay<Dim>(tile, my_patches, their_patches, meetings);
   }
-  return meetings;
 }
 
-template std::vector<Meeting> meetings_on<2>(const Tile&, const CellCut&, int, const CellCut*);
-template std::vector<Meeting> meetings_on<3>(const Tile&, const CellCut&, int, const CellCut*);
+template void find_meetings<2>(const Tile&, const CellCut&, int, const CellCut*, std::vector<Meeting>&);
+template void find_meetings<3>(const Tile&, const CellCut&, int, const CellCut*, std::vector<Meeting>&);
 
 }  // namespace xiga

@@ -53,6 +53,7 @@ struct Meeting {
 /// What meets on a tile of the box `node` of `mine`. `theirs` is the cell beyond it, or null at a face of the case's
 /// box.
 template <int Dim>
-std::vector<Meeting> meetings_on(const Tile& tile, const CellCut& mine, int node, const CellCut* theirs);
+void find_meetings(const Tile& tile, const CellCut& mine, int node, const CellCut* theirs,
+                   std::vector<Meeting>& meetings);
 
 }  // namespace xiga

@@ -26,9 +26,12 @@ template <int Dim>
 std::vector<ShapeWord> RegionShapes<Dim>::solid(int region, const std::vector<bool>& is_inner) {
   const std::vector<int>& faces = complex_.regions[region].faces;
   std::vector<ShapeWord> candidates;
+  candidates.reserve(2 * faces.size());
+  std::size_t word_count = 0;
   Box bounds;
   for (const int face : faces) {
     for (const Simplex& simplex : simplices_.of(face)) {
+      word_count += simplex.nodes.size() + 2;
       for (const ShapeWord node : {simplex.nodes.front(), simplex.nodes[simplex.order]}) {
         if (std::ranges::count(candidates, node) == 0) candidates.push_back(node);
         bounds.include(points_[node]);
@@ -42,6 +45,7 @@ std::vector<ShapeWord> RegionShapes<Dim>::solid(int region, const std::vector<bo
   }
 
   std::vector<ShapeWord> words;
+  words.reserve(word_count);
   for (const int face : faces) {
     const auto has_apex = [&](const Simplex& simplex) { return std::ranges::count(simplex.nodes, best.second) > 0; };
     if (is_inner[face] && complex_.carriers[complex_.faces[face].carrier].is_plane() &&
@@ -65,6 +69,7 @@ std::vector<ShapeWord> RegionShapes<Dim>::facet(int face, bool turned) {
   }
   points_.push_back(outward);
   std::vector<ShapeWord> words;
+  words.reserve(simplices.size() * (simplices.empty() ? 0 : simplices.front().nodes.size() + 2));
   for (const auto& [order, nodes] : simplices) {
     append_simplex<Dim>(ShapeKind::simplex, order, nodes, turned, static_cast<ShapeWord>(points_.size()) - 1, words);
   }

@@ -1,12 +1,14 @@
 #include "tools/xgeom-cut/resolution.hpp"
 
 #include "tools/xgeom-cut/carriers.hpp"
-#include "tools/xgeom-cut/voxel_box.hpp"
 
 namespace xiga {
 namespace {
 
-constexpr double least_cosine = 0.9;  // between the normals at a box's centre and at its corners
+constexpr double most_turn = 0.1;
+
+/// A parabola errs by the fourth power of the angle, and at `most_turn` it would miss over a thousandth of a ball.
+constexpr double most_turn_at_order_2 = 0.07;
 
 Point unit_normal(const Surface& surface, const Point& point) {
   const Point gradient = surface.with_gradient(point).gradient;
@@ -56,10 +58,19 @@ bool dips_between_corners(const Surface& surface, const Box& box, int turning, d
 }
 
 template <int Dim>
-Trouble trouble_with(const Surface& surface, const Box& box, double tolerance) {
+double turn_of(const Surface& surface, const Box& box) {
   const Samples<Dim> normals = normals_at<Dim>(surface, samples_of<Dim>(box));
-  const bool turns =
-      !std::ranges::all_of(normals, [&](const Point& normal) { return dot(normal, normals.back()) >= least_cosine; });
+  double turn = 0;
+  for (const Point& normal : normals) {
+    const double cosine = dot(normal, normals.back());
+    turn = std::max(turn, std::isnan(cosine) ? 2 : 1 - cosine);
+  }
+  return turn;
+}
+
+template <int Dim>
+Trouble trouble_with(const Scene& scene, const Surface& surface, const Box& box, double turn) {
+  const bool turns = turn > most_turn;
   const Enclosure enclosure = surface.enclose(box);
   int turning = 0;
   bool may_be_level = true;
@@ -73,7 +84,9 @@ Trouble trouble_with(const Surface& surface, const Box& box, double tolerance) {
   // Unbounded slopes with even normals are an artefact of the formula, such as the branch cut of atan2.
   if (may_be_level) return turns || bounded ? Trouble::small_feature : Trouble::grazing;
   if (turns) return Trouble::sharp_turn;
-  return turning != 0 && dips_between_corners<Dim>(surface, box, turning, tolerance) ? Trouble::grazing : Trouble::none;
+  if (Dim == 3 && scene.order() == 2 && turn > most_turn_at_order_2) return Trouble::bend;
+  return turning != 0 && dips_between_corners<Dim>(surface, box, turning, scene.tolerance()) ? Trouble::grazing
+                                                                                             : Trouble::none;
 }
 
 /// A smooth surface is drawn from the levels at a box's corners, so the box must be near the size of a voxel, and
@@ -136,30 +149,56 @@ bool may_touch(const Surface& a, const Surface& b, const Box& box, double tolera
 
 }  // namespace
 
+std::optional<int> only_image_crossing(const Scene& scene, const Locale& locale, bool is_smooth) {
+  if (std::ranges::count(locale.near, Truth::maybe, &NearSurface::inside) != 1) return std::nullopt;
+  const NearSurface& crossing = *std::ranges::find(locale.near, Truth::maybe, &NearSurface::inside);
+  if (!crossing.is_sampled()) return std::nullopt;
+  const auto& picture = scene.sampled(crossing.sampled()).picture;
+  return picture && picture->is_smooth() == is_smooth ? std::optional(crossing.sampled()) : std::nullopt;
+}
+
+double work_of_cutting(const Scene& scene, const Locale& locale, const Box& box) {
+  double work = 0;
+  for (const NearSurface& near : locale.near) {
+    if (near.inside != Truth::maybe) continue;
+    const Sampled* sampled = near.is_sampled() ? &scene.sampled(near.sampled()) : nullptr;
+    if (sampled != nullptr && sampled->picture) {
+      work += 40 * std::pow(std::max(1.0, sampled->picture->voxels_across(box)), 2);
+    } else {
+      work += 300 * (sampled == nullptr ? 1 : static_cast<double>(sampled->triangles_in(box, 0).size()));
+    }
+  }
+  return work;
+}
+
 template <int Dim>
-Trouble find_trouble(const Scene& scene, const Locale& locale, const Box& box) {
+Finding find_trouble(const Scene& scene, const Locale& locale, const Box& box) {
   std::vector<const Surface*> crossing;
   Trouble worst = Trouble::none;
   for (const NearSurface& near : locale.near) {
     if (near.inside != Truth::maybe) continue;
     if (near.is_sampled())
       worst = std::max(worst, trouble_with_samples<Dim>(scene.sampled(near.sampled()), box,
-                                                        only_voxels_cross(scene, locale).has_value()));
+                                                        only_image_crossing(scene, locale, false).has_value()));
     if (!near.is_sampled()) crossing.push_back(&scene.surface(near.id));
   }
+  double greatest_turn = 0;
   for (const Surface* surface : crossing) {
-    if (!surface->is_plane()) worst = std::max(worst, trouble_with<Dim>(*surface, box, scene.tolerance()));
+    if (surface->is_plane()) continue;
+    const double turn = turn_of<Dim>(*surface, box);
+    greatest_turn = std::max(greatest_turn, turn);
+    worst = std::max(worst, trouble_with<Dim>(scene, *surface, box, turn));
   }
   for (std::size_t i = 0; i < crossing.size() && worst == Trouble::none; ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       if (crossing[i]->is_plane() && crossing[j]->is_plane()) continue;
-      if (may_touch<Dim>(*crossing[j], *crossing[i], box, scene.tolerance())) return Trouble::grazing;
+      if (may_touch<Dim>(*crossing[j], *crossing[i], box, scene.tolerance())) return {Trouble::grazing, greatest_turn};
     }
   }
-  return worst;
+  return {worst, greatest_turn};
 }
 
-template Trouble find_trouble<2>(const Scene&, const Locale&, const Box&);
-template Trouble find_trouble<3>(const Scene&, const Locale&, const Box&);
+template Finding find_trouble<2>(const Scene&, const Locale&, const Box&);
+template Finding find_trouble<3>(const Scene&, const Locale&, const Box&);
 
 }  // namespace xiga

@@ -107,13 +107,16 @@ class Splitter {
     const int count = static_cast<int>(face.loop.size());
     const std::vector<int> sides = sides_around(face.loop);
     std::vector<int> changes;
+    changes.reserve(2);
     for (int at = 0; at < count; ++at) {
       if (sides[at] != sides[(at + count - 1) % count]) changes.push_back(at);
     }
     const int cut_off = side_to_cut_off(face, changes);
     std::vector<Dart> rest;
+    rest.reserve(count);
     for (std::size_t run = 0; run < changes.size(); ++run) {
       std::vector<Dart> darts;
+      darts.reserve(count);
       for (int at = changes[run]; at != changes[(run + 1) % changes.size()]; at = (at + 1) % count)
         darts.push_back(face.loop[at]);
       if (sides[changes[run]] != cut_off) {
@@ -176,6 +179,7 @@ class Splitter {
     const std::vector<int>& faces = complex_.regions[region].faces;
     std::vector<int> first_face(complex_.edges.size(), -1);
     std::vector<BorderDart> border;
+    border.reserve(faces.size());
     for (int i = 0; i < std::ssize(faces); ++i) {
       const Complex::Face& face = complex_.faces[faces[i]];
       for (const Dart dart : face.loop) {

@@ -1,5 +1,7 @@
 #include "tools/xgeom-cut/subdivision.hpp"
 
+#include <bit>
+
 #include "tools/xgeom-cut/resolution.hpp"
 
 namespace xiga {
@@ -12,31 +14,16 @@ constexpr int usual_depth = Dim == 2 ? 10 : 4;
 /// A tight but smooth bend does become simple, so it is followed further as long as that takes few boxes.
 constexpr std::size_t most_boxes_for_bends = 3000;
 
+/// Beyond that it must prove to be smooth. Halving a box then quarters its turn, where that of a kink stays.
+constexpr double turn_kept_by_a_bend = 0.6;
+
 /// Around a small closed feature the count starts afresh on each level, within these bounds.
 constexpr int greatest_depth = 20;
 constexpr std::size_t most_boxes = 40000;
 
-bool is_uniform(const Scene& scene, const Locale& locale) {
-  const auto any_open = [&](const std::vector<Rule>& rules) {
-    return std::ranges::any_of(rules, [&](const Rule& rule) { return locale.holds(rule) == Truth::maybe; });
-  };
-  if (locale.near.empty()) return true;
-  if (any_open(locale.rules->materials) || scene.labels_are_mixed(locale)) return false;
-  if (scene.filling_of(locale, locale.place()).phase == void_phase) return true;
-  const auto is_fence = [&](const NearSurface& near) {
-    return near.is_sampled() && near.inside == Truth::maybe &&
-           scene.sampled(near.sampled()).kind == Sampled::Kind::fence;
-  };
-  if (std::ranges::any_of(locale.near, is_fence)) return false;
-  // A geometry that runs along a wall and ends within it names only a part of the facet there.
-  const bool grazed =
-      std::ranges::any_of(locale.near, [](const NearSurface& near) { return near.inside != Truth::maybe; });
-  return !any_open(locale.rules->zones) && !(grazed && any_open(locale.rules->geometries));
-}
-
-Subdivision::Node make_node(const Scene& scene, const Cell& cell, Locale locale, int depth_left) {
+Subdivision::Node make_node(const Scene& scene, const Cell& cell, Locale locale, int depth_left, double parents_turn) {
   const bool uniform = is_uniform(scene, locale);
-  return {cell, std::move(locale), uniform, 0, depth_left};
+  return {cell, std::move(locale), uniform, 0, depth_left, parents_turn};
 }
 
 /// In an undivided box a smooth image is linear between the corners, so a label that wins at all of them fills it.
@@ -58,18 +45,39 @@ void settle_smooth_images(const Scene& scene, const Box& box, Subdivision::Node&
 
 }  // namespace
 
+bool is_uniform(const Scene& scene, const Locale& locale) {
+  const auto any_open = [&](const std::vector<Rule>& rules) {
+    return std::ranges::any_of(rules, [&](const Rule& rule) { return locale.holds(rule) == Truth::maybe; });
+  };
+  if (locale.near.empty()) return true;
+  if (any_open(locale.rules->materials) || scene.labels_are_mixed(locale)) return false;
+  if (scene.filling_of(locale, locale.place()).phase == void_phase) return true;
+  const auto is_fence = [&](const NearSurface& near) {
+    return near.is_sampled() && near.inside == Truth::maybe &&
+           scene.sampled(near.sampled()).kind == Sampled::Kind::fence;
+  };
+  if (std::ranges::any_of(locale.near, is_fence)) return false;
+  // A geometry that runs along a wall and ends within it names only a part of the facet there.
+  const bool grazed =
+      std::ranges::any_of(locale.near, [](const NearSurface& near) { return near.inside != Truth::maybe; });
+  return !any_open(locale.rules->zones) && !(grazed && any_open(locale.rules->geometries));
+}
+
 template <int Dim>
 Subdivision subdivide(const Scene& scene, const Grid& grid, const Cell& cell, Locale locale) {
-  Subdivision tree{{make_node(scene, cell, std::move(locale), usual_depth<Dim>)}, {}};
+  Subdivision tree;
+  tree.nodes.push_back(make_node(scene, cell, std::move(locale), usual_depth<Dim>, 0));
   const int finest_level = std::min(cell.level + greatest_depth, 30 + grid.root_level());
   for (std::size_t at = 0; at < tree.nodes.size(); ++at) {
     if (tree.nodes[at].is_uniform) continue;
-    const Subdivision::Node node = tree.nodes[at];
+    const Subdivision::Node& node = tree.nodes[at];
     const Box box = grid.box_of(node.cell);
-    const Trouble trouble = find_trouble<Dim>(scene, node.locale, box);
+    const auto [trouble, turn] = find_trouble<Dim>(scene, node.locale, box);
 
     const int depth_left = trouble == Trouble::small_feature ? usual_depth<Dim> : node.depth_left;
-    const bool follows_bend = trouble == Trouble::sharp_turn && tree.nodes.size() < most_boxes_for_bends;
+    const bool follows_bend =
+        (trouble == Trouble::bend || trouble == Trouble::sharp_turn) &&
+        (tree.nodes.size() < most_boxes_for_bends || turn < turn_kept_by_a_bend * node.parents_turn);
     if (trouble == Trouble::none || (depth_left <= 0 && !follows_bend) || node.cell.level >= finest_level ||
         tree.nodes.size() > most_boxes) {
       if (trouble >= Trouble::sharp_turn && !tree.unresolved) tree.unresolved = box.centre();
@@ -77,9 +85,11 @@ Subdivision subdivide(const Scene& scene, const Grid& grid, const Cell& cell, Lo
       continue;
     }
     tree.nodes[at].first_child = static_cast<int>(tree.nodes.size());
+    tree.nodes.reserve(std::bit_ceil(tree.nodes.size() + (1 << Dim)));
     for (int which = 0; which < 1 << Dim; ++which) {
-      const Cell child = node.cell.child(which);
-      tree.nodes.push_back(make_node(scene, child, scene.narrow(node.locale, grid.box_of(child)), depth_left - 1));
+      const Cell child = tree.nodes[at].cell.child(which);
+      tree.nodes.push_back(
+          make_node(scene, child, scene.narrow(tree.nodes[at].locale, grid.box_of(child)), depth_left - 1, turn));
     }
   }
   return tree;

@@ -16,6 +16,7 @@ struct Subdivision {
     bool is_uniform = false;  ///< one phase and one set of zones throughout
     int first_child = 0;      ///< 0 for a box that is not divided
     int depth_left = 0;
+    double parents_turn = 0;
   };
 
   std::vector<Node> nodes;
@@ -29,7 +30,12 @@ struct Subdivision {
     }
     return at;
   }
+
+  bool is_split(const Cell& cell) const { return nodes[find(cell)].first_child != 0; }
 };
+
+/// Whether one phase and one set of zones are sure to fill a box.
+bool is_uniform(const Scene& scene, const Locale& locale);
 
 template <int Dim>
 Subdivision subdivide(const Scene& scene, const Grid& grid, const Cell& cell, Locale locale);

@@ -1,6 +1,7 @@
 #include "tools/xgeom-cut/tessellation.hpp"
 
-#include "libcommon/quadrature/shape_points.hpp"
+#include "libcommon/model/geometry_input.hpp"
+#include "tools/xgeom-cut/curved_overlay.hpp"
 
 namespace xiga {
 namespace {
@@ -35,6 +36,14 @@ ShapeWord Tessellation<Dim>::point_of(int vertex) {
 }
 
 template <int Dim>
+auto Tessellation<Dim>::arc_from(ShapeWord start) const -> Arc {
+  Arc arc;
+  arc.reserve(order_ + 1);
+  arc.push_back(start);
+  return arc;
+}
+
+template <int Dim>
 void Tessellation<Dim>::add_arcs(const Carriers::Pair& carriers, ShapeWord from, ShapeWord to, int depth,
                                  std::vector<Arc>& arcs) {
   if (order_ == 1 || complex_.carriers.is_straight(carriers)) return arcs.push_back({from, to});
@@ -48,7 +57,7 @@ void Tessellation<Dim>::add_arcs(const Carriers::Pair& carriers, ShapeWord from,
     add_arcs(carriers, from, node, depth + 1, arcs);
     return add_arcs(carriers, node, to, depth + 1, arcs);
   }
-  Arc arc{from};
+  Arc arc = arc_from(from);
   for (int i = 1; i < order_; ++i) {
     const int step = backwards ? order_ - i : i;
     arc.push_back(add_point(
@@ -71,6 +80,7 @@ auto Tessellation<Dim>::arcs_of(int edge) -> const std::vector<Arc>& {
 template <int Dim>
 auto Tessellation<Dim>::outline_of(const Complex::Face& face) -> std::vector<Arc> {
   std::vector<Arc> outline;
+  outline.reserve(face.loop.size());
   for (const Dart dart : face.loop) {
     if (Dim == 2 && complex_.vertices[complex_.start(dart)][2] + complex_.vertices[complex_.end(dart)][2] != 0)
       continue;
@@ -87,7 +97,7 @@ auto Tessellation<Dim>::outline_of(const Complex::Face& face) -> std::vector<Arc
 
 template <int Dim>
 auto Tessellation<Dim>::spoke(int carrier, ShapeWord from, ShapeWord to) -> Arc {
-  Arc arc{from};
+  Arc arc = arc_from(from);
   const Point a = points_[from];
   const Point chord = points_[to] - a;
   for (int i = 1; i < order_ && !complex_.carriers[carrier].is_plane(); ++i) {
@@ -129,12 +139,14 @@ std::vector<Simplex> Tessellation<Dim>::fan(std::vector<Arc> outline, int carrie
                 outline.end());
   }
   std::vector<Simplex> triangles;
-  Arc outward = outline.front();
+  triangles.reserve(outline.size() - 2);
+  Arc outward = std::move(outline.front());
   for (std::size_t rim = 1; rim + 1 < outline.size(); ++rim) {
-    const Arc inward =
-        rim + 2 == outline.size() ? outline.back() : spoke(carrier, outline[rim].back(), outward.front());
-    triangles.push_back(triangle({outward, outline[rim], inward}, carrier));
-    outward.assign(inward.rbegin(), inward.rend());
+    const bool is_last = rim + 2 == outline.size();
+    Arc inward = is_last ? std::move(outline.back()) : spoke(carrier, outline[rim].back(), outward.front());
+    Arc next = is_last ? Arc{} : Arc(inward.rbegin(), inward.rend());
+    triangles.push_back(triangle({std::move(outward), std::move(outline[rim]), std::move(inward)}, carrier));
+    outward = std::move(next);
   }
   return triangles;
 }
@@ -148,9 +160,9 @@ Point Tessellation<Dim>::blend(const std::array<Arc, 3>& sides, const std::array
     const Point& from = points_[sides[side].front()];
     const Point chord = points_[sides[side].back()] - from;
     const double t = (1 + weights[(side + 1) % 3] - weights[side]) / 2;
-    const auto basis = simplex_basis(2, order_, t, 0);
-    Point departure = -t * chord;
-    for (int i = 1; i <= order_; ++i) departure += basis[i][0] * (points_[sides[side][i]] - from);
+    std::array<Point, highest_cut_order + 1> offsets{};
+    for (int i = 1; i <= order_; ++i) offsets[i] = points_[sides[side][i]] - from;
+    const Point departure = point_on(std::span(offsets).first(order_ + 1), t) - t * chord;
     offset += weights[side] * (from - origin) + weights[side] * weights[(side + 1) % 3] / (t * (1 - t)) * departure;
   }
   return origin + offset;
@@ -166,6 +178,7 @@ Simplex Tessellation<Dim>::triangle(std::array<Arc, 3> sides, int carrier) {
     const Point from = points_[side.front()];
     const Point chord = points_[side.back()] - from;
     reach = std::max(reach, norm(chord));
+    side.reserve(q + 1);
     while (std::ssize(side) <= q)
       side.insert(side.end() - 1, add_point(from + static_cast<double>(side.size() - 1) / q * chord));
   }

@@ -33,6 +33,7 @@ class Tessellation {
   ShapeWord add_point(const Point& point);
   ShapeWord point_of(int vertex);
   const std::vector<Arc>& arcs_of(int edge);
+  Arc arc_from(ShapeWord start) const;
   void add_arcs(const Carriers::Pair& carriers, ShapeWord from, ShapeWord to, int depth, std::vector<Arc>& arcs);
   Arc spoke(int carrier, ShapeWord from, ShapeWord to);
   std::size_t best_hub(const std::vector<Arc>& outline, int carrier) const;

@@ -152,14 +152,6 @@ class VoxelBox {
 
 }  // namespace
 
-std::optional<int> only_voxels_cross(const Scene& scene, const Locale& locale) {
-  if (std::ranges::count(locale.near, Truth::maybe, &NearSurface::inside) != 1) return std::nullopt;
-  const NearSurface& crossing = *std::ranges::find(locale.near, Truth::maybe, &NearSurface::inside);
-  if (!crossing.is_sampled()) return std::nullopt;
-  const auto& picture = scene.sampled(crossing.sampled()).picture;
-  return picture && !picture->is_smooth() ? std::optional(crossing.sampled()) : std::nullopt;
-}
-
 template <int Dim>
 void add_voxel_box(const Subdivision::Node& node, int sampled, CellBuilder& builder) {
   VoxelBox<Dim>(node, sampled, builder).run();

@@ -18,4 +18,7 @@ void validate_system(const ArtifactReader& file);
 void validate_solution(const ArtifactReader& file);
 void validate_error(const ArtifactReader& file);
 
+/// Checks one mesh of a union or a cut, and returns the number of its leaves.
+GlobalId validate_tree(const ArtifactReader& file, const Grid& grid, const std::string& mesh);
+
 }  // namespace xiga

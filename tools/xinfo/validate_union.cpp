@@ -30,24 +30,6 @@ Family validate_level(const ArtifactReader& file, const std::string& name, Globa
   return file.slice<Family>(name, {count, count + 1}).front();
 }
 
-/// Returns the number of leaves.
-GlobalId validate_tree(const ArtifactReader& file, const Grid& grid, const std::string& mesh) {
-  const int top = top_level(grid);
-  const GlobalId depths = require_integer(file, mesh + "_depths", -top, grid.finest_possible_level() - top);
-  GlobalId splits = 1;
-  GlobalId leaves = 0;
-  for (int level = top; level < top + depths; ++level) {
-    const Family totals =
-        validate_level(file, fmt::format("{}/depth_{:02}", mesh, level - top), splits, level, grid.dimension);
-    splits = totals.splits_before;
-    leaves += totals.leaves_before;
-    if (level == -1 && splits + leaves != GlobalId{grid.cells[0]} * grid.cells[1] * grid.cells[2])
-      file.refuse(fmt::format("its mesh '{}' does not cover the grid", mesh));
-  }
-  if (splits != 0) file.refuse(fmt::format("its mesh '{}' lacks its finest level", mesh));
-  return require_integer(file, mesh + "_cells", leaves, leaves);
-}
-
 void validate_steps(const ArtifactReader& file, const std::string& field, const SplineKind& kind, GlobalId operators) {
   SlotMask slots;
   for (int slot = 0; slot < kind.slot_count(); ++slot) slots.add(slot);
@@ -92,6 +74,23 @@ void validate_splines(const ArtifactReader& file, const Grid& grid, const std::s
 }
 
 }  // namespace
+
+GlobalId validate_tree(const ArtifactReader& file, const Grid& grid, const std::string& mesh) {
+  const int top = top_level(grid);
+  const GlobalId depths = require_integer(file, mesh + "_depths", -top, grid.finest_possible_level() - top);
+  GlobalId splits = 1;
+  GlobalId leaves = 0;
+  for (int level = top; level < top + depths; ++level) {
+    const Family totals =
+        validate_level(file, fmt::format("{}/depth_{:02}", mesh, level - top), splits, level, grid.dimension);
+    splits = totals.splits_before;
+    leaves += totals.leaves_before;
+    if (level == -1 && splits + leaves != GlobalId{grid.cells[0]} * grid.cells[1] * grid.cells[2])
+      file.refuse(fmt::format("its mesh '{}' does not cover the grid", mesh));
+  }
+  if (splits != 0) file.refuse(fmt::format("its mesh '{}' lacks its finest level", mesh));
+  return require_integer(file, mesh + "_cells", leaves, leaves);
+}
 
 void validate_union(const ArtifactReader& file) {
   const Grid grid = file.grid();

@@ -4,6 +4,9 @@
 #include <numbers>
 #include <set>
 
+#include "formats/files/pending_file.hpp"
+#include "libcommon/parallel/collectives.hpp"
+#include "libcommon/support/messages.hpp"
 #include "tests/support/sample_cases.hpp"
 #include "tests/support/stage_run.hpp"
 #include "tests/unit/xgeom-cut/enclosed.hpp"
@@ -61,10 +64,9 @@ std::string mixed_mesh(Sample& sample) {
   return text + fmt::format("cut.order = {}\n", sample.degree);
 }
 
-void check_three_materials(const std::string& mesh_and_geometry) {
-  SCOPED_TRACE(mesh_and_geometry);
-  StageRun run(mesh_and_geometry +
-               "material = { a.region = 'g', b.region = 'h and not g', c.region = 'not g and not h' }");
+void check_filled(const std::string& case_text) {
+  SCOPED_TRACE(case_text);
+  StageRun run(case_text);
   const Cut& cut = run.cut();
   check_pieces(run);
   check_phases_are_closed(cut);
@@ -74,6 +76,11 @@ void check_three_materials(const std::string& mesh_and_geometry) {
     ASSERT_TRUE(pairs.contains({other, piece}) && cut.piece_phase[piece] == cut.piece_phase[other]);
     ASSERT_TRUE(common_face(cut.header.grid, cut.piece_cell[piece], cut.piece_cell[other]));
   }
+}
+
+void check_three_materials(const std::string& mesh_and_geometry) {
+  check_filled(mesh_and_geometry +
+               "material = { a.region = 'g', b.region = 'h and not g', c.region = 'not g and not h' }");
 }
 
 TEST(Cut, FlatPiecesFillTheCellsAndClose) {
@@ -93,6 +100,35 @@ void check_ball_and_plane(Sample& sample) {
 TEST(Cut, CurvedPiecesFillTheCellsAndClose) { for_each_sample(6, 1, check_ball_and_plane); }
 
 TEST(ParallelCut, CurvedPiecesFillTheCellsAndClose) { for_each_sample(1, 0, check_ball_and_plane); }
+
+/// Labels 1 to 3 at random in the unit box, in blocks of `coarseness` voxels.
+std::string smooth_noise(Sample& sample, const std::filesystem::path& path, int coarseness) {
+  constexpr int size = 6;
+  const Extents extents = cube_extents(sample.dimension, size);
+  std::string voxels(count_of(extents), '\0');
+  for_each_place(extents, [&](int flat, Index place) {
+    for (int& index : place) index -= index % coarseness;
+    const int first = flatten(place, extents);
+    voxels[flat] = first == flat ? static_cast<char>(flat < 3 ? 1 + flat : sample.integer(1, 3)) : voxels[first];
+  });
+  write_text_file(path, voxels);
+  barrier();
+  return fmt::format(
+      "geometry.g = {{ image = '{}', size = [{}], type = 'uint8', spacing = '1/6', surface = 'smooth' }}\n",
+      path.string(), fmt::join(std::span(extents).first(sample.dimension), ", "));
+}
+
+// A mesh that follows the voxels makes levels tie at the corners of its boxes.
+TEST(ParallelCut, SmoothLabelsFillTheCellsAndClose) {
+  for_each_sample(4, 1, [](Sample& sample) {
+    const ScratchFolder folder;
+    const std::string image = smooth_noise(sample, folder / "noise.raw", 1 + sample.degree % 2);
+    const std::string mesh = sample.degree > 2
+                                 ? mixed_mesh(sample)
+                                 : mesh_lines(sample.dimension, {3, 3, 3}) + sample.point_refinement("union", 2, 0);
+    check_filled(mesh + image + "material.a.labels = 'all'");
+  });
+}
 
 /// The volume of a half-space within a box, by inclusion and exclusion; with `derivative` = 1 the plane's area.
 double measure_within(const HalfSpace& side, const Box& box, int dimension, int derivative) {
@@ -220,6 +256,21 @@ TEST(Cut, SurfaceVolumeAndAreaOfABallConvergeAtTheOrder) {
     };
     EXPECT_GT(std::log2(distance_on(10) / distance_on(20)), sample.degree + 0.5);
   });
+}
+
+TEST(Cut, ASmallBallOfOrderTwoKeepsItsVolumeToAThousandth) {
+  for (const double radius : {0.0601, 0.07, 0.083, 0.101}) {
+    StageRun run(mesh_lines(3, {1, 1, 1}) + Ball{{}, radius}.line("g", 3) + "material.a.region = 'g'\ncut.order = 2");
+    EXPECT_NEAR(run.cut().header.phase_volumes[0] / (std::numbers::pi / 6 * std::pow(radius, 3)), 1, 1e-3);
+  }
+}
+
+TEST(Cut, TheTightRimOfALensIsFollowedWithoutAWarning) {
+  const std::size_t earlier = warnings_so_far().size();
+  StageRun run(mesh_lines(3, {2, 3, 2}) + "material.a.region = 'g'\ncut.order = 2\n" +
+               "geometry.g.level_set = '(x/0.059 - 1)^2 + ((y - 0.335)/0.314)^2 + ((z - 0.717)/0.2825)^2 - 1'");
+  EXPECT_NEAR(run.cut().header.phase_volumes[0] / (4 * std::numbers::pi / 3 * 0.059 * 0.314 * 0.2825), 1, 1e-3);
+  EXPECT_EQ(warnings_so_far().size(), earlier);
 }
 
 TEST(Cut, OverlappingMaterialsAndAnEmptyBoxAreRefused) {

@@ -26,6 +26,7 @@ double area_on_seam(const Cut& cut) {
   double area = 0;
   for_each_facet(cut, [&](GlobalId piece, GlobalId number) {
     const Facet& facet = cut.facets[number];
+    if (facet.outside != no_id && facet.box_face == no_box_face) return;
     cut.shapes_of_facet(piece, number).for_each([&](const Shape& shape) {
       const double x = shape.node(0)[0];
       for (int node = 0; node < shape.own_node_count(); ++node) {

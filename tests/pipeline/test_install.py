@@ -58,7 +58,8 @@ def as_a_user(prefix):
 
 def test_a_user_solves_an_example(prefix):
     user = as_a_user(prefix)
-    succeed("sh", "-ec", "xiga new plate; xiga check plate/case.toml; xiga run plate/case.toml -n 2; xiga report", **user)
+    succeed("sh", "-ec", "xiga new plate; xiga check plate/case.toml; xiga run plate/case.toml -n 2; xiga report",
+            **user)
     summary = json.loads((user["cwd"] / "out/summary.json").read_text(encoding="utf-8"))
     assert summary["heat_flow"]["xmax"] == pytest.approx(-1000 * math.pi / 2, rel=1e-4)
     assert (user["cwd"] / "out/report.html").exists()

@@ -139,6 +139,16 @@ def test_slices_of_a_ball_are_discs_and_its_outline_is_one(ball, tmp_path):
     assert np.array_equal(Image.open(tmp_path / "materials.slice_y.png").convert("RGB"), slices[1])
 
 
+def test_a_periodic_cell_looks_like_one_that_is_not(tmp_path):
+    case = BALL.replace("x - 0.45", "x - 0.5").replace("z - 0.55", "z - 0.5").replace("0.16", "0.33")
+    case += 'material.rest.region = "not ball"\n'
+    periodic = case.replace("cells =", "periodic = [true, true, true], cells =")
+    closed, open_ended = (report(solve(tmp_path, text)).pictures("Materials") for text in (case, periodic))
+    assert len(closed) == 6
+    for one, other in zip(closed, open_ended, strict=True):
+        assert (one != other).any(axis=2).mean() < 0.01
+
+
 def test_adaptive_steps_and_effective_tensors_are_shown(copy):
     summary = json.loads((copy / "summary.json").read_text(encoding="utf-8"))
     summary["adapt"] = [{"dofs": {"temperature": 10**k}, "estimate": {"temperature": 10.0**-k}} for k in (1, 2, 4)]

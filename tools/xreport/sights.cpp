@@ -20,6 +20,23 @@ Box material_bounds(const Cut& cut) {
   return cut.piece_count() > 0 ? bounds : cut.header.grid.box;
 }
 
+/// The centre of volume, rounded to a sixteenth of the bounds, so that a symmetric body is sliced in its middle.
+Point middle_of(const Cut& cut, const Box& bounds) {
+  constexpr double steps = 16;
+  Point moment{};
+  double volume = 0;
+  for (const GlobalId piece : IdRange{0, cut.piece_count()}) {
+    moment += cut.piece_volume[piece] * (bounds_of(cut, piece).centre() - bounds.centre());
+    volume += cut.piece_volume[piece];
+  }
+  Point middle = bounds.centre();
+  for (int axis = 0; axis < 3 && volume > 0; ++axis) {
+    const double step = bounds.size()[axis] / steps;
+    middle[axis] += step * std::round(moment[axis] / volume / step);
+  }
+  return middle;
+}
+
 Point slicing_point(const Cut& cut, const Point& middle) {
   Point point = middle;
   Point shortest{Box::far, Box::far, Box::far};
@@ -58,7 +75,7 @@ std::vector<Sight> choose_sights(const Cut& cut, const std::optional<Point>& thr
   if (std::ranges::any_of(cut.facets.all(), [](const Facet& facet) { return facet.outside != no_id; }))
     add_surface("inside", "Without the faces of the box", Surfaces::inner, eye);
 
-  const Point point = through ? *through : slicing_point(cut, bounds.centre());
+  const Point point = through ? *through : slicing_point(cut, middle_of(cut, bounds));
   for (int axis = 0; axis < 3; ++axis) sights.push_back(section(cut, axis, point[axis], solid_pixels));
   return sights;
 }

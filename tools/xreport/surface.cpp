@@ -37,6 +37,25 @@ class DepthBuffer {
     }
   }
 
+  /// Shows a section in its plane.
+  void draw(const Sight& section) {
+    const Camera& flat = section.camera;
+    const double light = light_on({Point{}, flat.right, flat.up});
+    for (int pixel = 0; pixel < std::ssize(hits_); ++pixel) {
+      const Point start = camera_.point_at(pixel % camera_.width, pixel / camera_.width);
+      const double nearness = -flat.project(start)[2] / dot(camera_.toward, flat.toward);
+      const Point point = start + nearness * camera_.toward;
+      const Point place = flat.project(point);
+      const IdRange column = flat.columns(place[0] - 0.5, place[0] + 0.5);
+      const IdRange row = flat.rows(place[1] - 0.5, place[1] + 0.5);
+      if (column.empty() || row.empty() || nearness <= nearness_[pixel]) continue;
+      const GlobalId piece = section.hits[row.first * flat.width + column.first].piece;
+      if (piece == no_id) continue;
+      nearness_[pixel] = nearness;
+      hits_[pixel] = {piece, point, light};
+    }
+  }
+
  private:
   static constexpr double overlap = 1e-7;  ///< so that rounding loses no pixel on a common edge
 
@@ -91,6 +110,12 @@ Sight surface(const Cut& cut, const Box& bounds, Surfaces which, const Point& ey
         }
       });
     }
+  }
+  // The body goes on across a periodic face, so no facet closes it there.
+  const Grid& grid = cut.header.grid;
+  for (int axis = 0; axis < 3 && which == Surfaces::outer; ++axis) {
+    if (grid.periodic[axis])
+      buffer.draw(section(cut, axis, (eye[axis] > 0 ? grid.box.upper : grid.box.lower)[axis], pixels));
   }
   return sight;
 }

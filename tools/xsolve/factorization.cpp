@@ -132,7 +132,7 @@ class Factorization::Mumps {
     constexpr int distributed = 3;
     constexpr int given_order = 1;
     constexpr int minimum_fill = 2;
-    control(Control::matrix_distribution) = distributed;
+    control(Control::matrix_distribution) = rank_count() > 1 ? distributed : 0;
     control(Control::analysis_kind) = 1;  // sequential, the only kind that takes an order
     control(Control::ordering) = has_order ? given_order : minimum_fill;
     // The matrix is scaled already, and its diagonal is strong.
@@ -161,10 +161,10 @@ Factorization::Factorization(const Space& space, Kind kind, const std::vector<in
 
   DMUMPS_STRUC_C& data = mumps_->data;
   data.n = static_cast<MUMPS_INT>(unknowns_.total());
-  data.nnz_loc = std::ssize(triplets.values);
-  data.irn_loc = triplets.rows.data();
-  data.jcn_loc = triplets.columns.data();
-  data.a_loc = triplets.values.data();
+  data.nnz = data.nnz_loc = std::ssize(triplets.values);
+  data.irn = data.irn_loc = triplets.rows.data();
+  data.jcn = data.jcn_loc = triplets.columns.data();
+  data.a = data.a_loc = triplets.values.data();
   data.perm_in = order.data();
   broke_down_ = !mumps_->run_with_enough_workspace(Job::analyse);
   data.perm_in = nullptr;

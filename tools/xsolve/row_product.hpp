@@ -17,7 +17,7 @@ inline const LooseFour& four_at(const double* first) { return *reinterpret_cast<
 /// A row of blocks times a vector. Several sums run at once, so that the loop waits for memory and not for the adder.
 template <int Width>
 std::array<double, Width> row_times(const BlockRow& row, const double* vector) {
-  constexpr int at_once = Width == 1 ? 4 : 2;
+  constexpr int at_once = Width == 1 ? 8 : 2;
   constexpr int sums_for_block = Width == 3 ? 3 : 1;
   using Sum = std::conditional_t<Width == 1, double, Four>;
   std::array<std::array<Sum, sums_for_block>, at_once> sums{};
@@ -27,21 +27,25 @@ std::array<double, Width> row_times(const BlockRow& row, const double* vector) {
     if constexpr (Width == 1) sums[lane][0] += *block * *x;
     if constexpr (Width == 2) sums[lane][0] += four_at(block) * Four{x[0], x[1], x[0], x[1]};
     if constexpr (Width == 3) {  // the fourth lane is waste
-      __builtin_prefetch(block + 256);
 #pragma GCC unroll 3
       for (int i = 0; i < 3; ++i) sums[lane][i] += four_at(block + 3 * i) * four_at(x);
     }
   };
   std::size_t entry = 0;
   for (; entry + at_once <= row.columns.size(); entry += at_once) {
-#pragma GCC unroll 4
+    // The hardware does not fetch ahead across the pages that a row of blocks spans.
+    for (int line = 0; line < at_once * Width * Width; line += 9)
+      __builtin_prefetch(row.blocks + entry * Width * Width + 256 + line);
+    __builtin_prefetch(row.columns.data() + entry + 256);
+#pragma GCC unroll 8
     for (int lane = 0; lane < at_once; ++lane) add(lane, entry + lane);
   }
   for (; entry < row.columns.size(); ++entry) add(0, entry);
 
   std::array<double, Width> product;
   if constexpr (Width == 1) {
-    product[0] = (sums[0][0] + sums[1][0]) + (sums[2][0] + sums[3][0]);
+    product[0] = ((sums[0][0] + sums[1][0]) + (sums[2][0] + sums[3][0])) +
+                 ((sums[4][0] + sums[5][0]) + (sums[6][0] + sums[7][0]));
   } else if constexpr (Width == 2) {
     const Four sum = sums[0][0] + sums[1][0];
     product = {sum[0] + sum[1], sum[2] + sum[3]};

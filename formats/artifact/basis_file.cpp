@@ -18,6 +18,7 @@ void list_arrays(auto& basis, const auto& file) {
   file.rows("part/functions", basis.functions);
   file.offsets("part/ghost_offsets", basis.part_to_ghosts);
   file.rows("part/ghosts", basis.ghosts);
+  file.rows("part/ghost_seams", basis.ghost_seam);
 }
 
 }  // namespace

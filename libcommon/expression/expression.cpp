@@ -79,6 +79,21 @@ void Expression::evaluate(std::span<const Point> points, std::span<ValueAndGradi
   for (std::size_t i = 0; i < points.size(); ++i) code_->require_finite(results[i].value, points[i]);
 }
 
+bool Expression::try_sample(const std::array<std::span<const double>, 3>& points, double* values) const {
+  const std::size_t count = points[0].size();
+  if (code_->constant) {
+    std::fill_n(values, count, *code_->constant);
+    return true;
+  }
+  formula::sample(code_->tape, points, values);
+  return std::all_of(values, values + count, [](double value) { return std::isfinite(value); });
+}
+
+void Expression::sample(const std::array<std::span<const double>, 3>& points, double* values) const {
+  if (try_sample(points, values)) return;
+  for (std::size_t i = 0; i < points[0].size(); ++i) values[i] = (*this)({points[0][i], points[1][i], points[2][i]});
+}
+
 Interval Expression::bound(const Box& box) const { return formula::bound(code_->tape, box); }
 Enclosure Expression::enclose(const Box& box) const { return formula::enclose(code_->tape, box); }
 

@@ -55,6 +55,13 @@ class Expression {
   void evaluate(std::span<const Point> points, std::span<double> values) const;
   void evaluate(std::span<const Point> points, std::span<ValueAndGradient> results) const;
 
+  /// Several times faster than `evaluate`, for points with a list for each axis. It may differ in the last bits, so it
+  /// serves data and not decisions. Returns whether all values are finite.
+  bool try_sample(const std::array<std::span<const double>, 3>& points, double* values) const;
+
+  /// The same, but it throws as `evaluate` does.
+  void sample(const std::array<std::span<const double>, 3>& points, double* values) const;
+
   /// Natural interval extensions, with sharp even powers (`x*x` too). Ends are rounded to nearest, not outward.
   Interval bound(const Box& box) const;
   Enclosure enclose(const Box& box) const;

@@ -35,6 +35,9 @@ void evaluate(const Tape& tape, std::span<const Point> points, std::span<ValueAn
 Interval bound(const Tape& tape, const Box& box);
 Enclosure enclose(const Tape& tape, const Box& box);
 
+/// With vector instructions, which round differently.
+void sample(const Tape& tape, const std::array<std::span<const double>, 3>& points, double* values);
+
 /// One operation of one or two operands, for folding.
 double apply_to_constants(Op op, double first, double second);
 

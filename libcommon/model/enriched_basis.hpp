@@ -1,5 +1,6 @@
 #pragma once
 
+#include "libcommon/mesh/seam.hpp"
 #include "libcommon/model/cut.hpp"
 #include "libcommon/spline/spline_basis.hpp"
 
@@ -21,6 +22,7 @@ struct EnrichmentArrays {
   Array<GlobalId> functions;  ///< one for each column of the operator; `no_id` where it was removed as dependent
   Array<GlobalId> part_to_ghosts;
   Array<GlobalId> ghosts;  ///< the parts across its ghost facets: neighbours of the same phase, if either is cut
+  Array<Seam> ghost_seam;  ///< on a short periodic axis a part may meet another twice, or meet itself
 };
 
 struct EnrichmentCounts {

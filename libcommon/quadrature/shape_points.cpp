@@ -9,62 +9,21 @@
 namespace xiga {
 namespace {
 
-/// The product of (order * t - k) / (k + 1) over k below `count`, and its derivative.
-std::array<double, 2> lattice_factor(int order, int count, double t) {
-  double value = 1;
-  double slope = 0;
-  for (int k = 0; k < count; ++k) {
-    slope = (slope * (order * t - k) + value * order) / (k + 1);
-    value *= (order * t - k) / (k + 1);
-  }
-  return {value, slope};
-}
-
-struct SimplexRule {
-  std::vector<double> weights;
-  std::vector<Point> basis;  ///< point after point
-};
-
-/// Gauss points on a segment, or on a square that is collapsed to a triangle.
-template <int Dim>
-const SimplexRule& simplex_rule(int order, int count) {
-  static std::array<std::array<SimplexRule, most_gauss_points + 1>, highest_cut_order + 1> rules;
-  SimplexRule& rule = rules.at(order).at(count);
-  if (!rule.weights.empty()) return rule;
-  const LineRule& along = gauss_rule(count);
-  const LineRule across = Dim == 3 ? gauss_rule(count, 1) : LineRule{{1}, {1}};
-  for_each_place({count, Dim == 3 ? count : 1, 1}, [&](int, const auto& at) {
-    const double width = across.points[at[1]];
-    const auto basis = simplex_basis(Dim, order, along.points[at[0]] * width, 1 - width);
-    rule.basis.insert(rule.basis.end(), basis.begin(), basis.end());
-    rule.weights.push_back(along.weights[at[0]] * across.weights[at[1]]);
-  });
-  return rule;
-}
-
-/// A segment is cheap enough to integrate exactly. On a gently curved triangle the terms that curvature adds fall fast.
-template <int Dim>
-int points_per_direction(int total_degree, int order) {
-  const int exact = gauss_count(total_degree * order + (Dim - 1) * (order - 1));
-  return std::min(exact, Dim == 2 ? most_gauss_points : std::max(gauss_count(total_degree) + 1, order + 1));
-}
-
 /// Calls `visit(position, normal times weight)`.
 template <int Dim, class Visit>
 void for_each_simplex_point(const Shape& shape, int total_degree, Visit visit) {
-  const SimplexRule& rule = simplex_rule<Dim>(shape.order, points_per_direction<Dim>(total_degree, shape.order));
+  const SimplexRule& rule = simplex_rule(Dim, shape.order, total_degree);
   const int count = shape.own_node_count();
   std::array<Point, simplex_node_count(Dim, highest_cut_order)> offsets;  // from the first node, to keep their digits
   for (int i = 1; i < count; ++i) offsets[i] = shape.node(i) - shape.node(0);
-  for (std::size_t point = 0; point < rule.weights.size(); ++point) {
+  for (int point = 0; point < rule.size; ++point) {
     Point offset{};
     Point along{};
     Point across = Dim == 3 ? Point{} : unit_vector(2);
     for (int i = 1; i < count; ++i) {
-      const Point& basis = rule.basis[point * count + i];
-      offset += basis[0] * offsets[i];
-      along += basis[1] * offsets[i];
-      if constexpr (Dim == 3) across += basis[2] * offsets[i];
+      offset += rule.of(i, 0)[point] * offsets[i];
+      along += rule.of(i, 1)[point] * offsets[i];
+      if constexpr (Dim == 3) across += rule.of(i, 2)[point] * offsets[i];
     }
     visit(shape.node(0) + offset, rule.weights[point] * cross(along, across));
   }
@@ -108,19 +67,6 @@ void VolumePoints::clear() {
   weights.clear();
 }
 
-std::vector<Point> simplex_basis(int dimension, int order, double u, double v) {
-  std::vector<Point> basis;
-  for (int j = 0; j <= (dimension == 3 ? order : 0); ++j) {
-    for (int i = 0; i + j <= order; ++i) {
-      const auto [a, da] = lattice_factor(order, i, u);
-      const auto [b, db] = lattice_factor(order, j, v);
-      const auto [c, dc] = lattice_factor(order, order - i - j, 1 - u - v);
-      basis.push_back({a * b * c, (da * c - a * dc) * b, (db * c - b * dc) * a});
-    }
-  }
-  return basis;
-}
-
 template <int Dim>
 void add_surface_points(const Shape& shape, int degree, SurfacePoints& points) {
   const auto add = [&](const Point& position, double weight, const Point& normal) {
@@ -133,9 +79,8 @@ void add_surface_points(const Shape& shape, int degree, SurfacePoints& points) {
                             [&](const Point& at, double weight) { add(at, weight, shape.last_node()); });
     return;
   }
-  // A cone's base gets one more degree, for the antiderivative in the divergence theorem.
   const bool is_base = shape.is_solid();
-  for_each_simplex_point<Dim>(shape, Dim * degree + (is_base ? 1 : 0), [&](const Point& at, const Point& area) {
+  for_each_simplex_point<Dim>(shape, total_degree_on<Dim>(shape, degree), [&](const Point& at, const Point& area) {
     const double weight = is_base || dot(area, shape.last_node()) >= 0 ? norm(area) : -norm(area);
     if (weight != 0) add(at, weight, (1 / weight) * area);
   });

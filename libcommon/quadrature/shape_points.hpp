@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "libcommon/geometry/shape.hpp"
+#include "libcommon/quadrature/simplex_rule.hpp"
 
 // Quadrature on shapes. `degree` is a polynomial's degree along each axis. Flat shapes are integrated exactly, and
 // curved ones with more points. Weights are negative where shapes overlap in order to cancel.
@@ -26,6 +27,12 @@ struct VolumePoints {
   void clear();
 };
 
+/// A cone's base gets one more, for the antiderivative in the divergence theorem.
+template <int Dim>
+int total_degree_on(const Shape& simplex, int degree) {
+  return Dim * degree + (simplex.is_solid() ? 1 : 0);
+}
+
 /// Appends points on a rectangle or a simplex, or on the base of a cone.
 template <int Dim>
 void add_surface_points(const Shape& shape, int degree, SurfacePoints& points);
@@ -38,8 +45,5 @@ void add_volume_points(const Shape& shape, int degree, VolumePoints& points);
 /// The volume of a solid or the area of a facet.
 template <int Dim>
 double measure_of(const Shapes& shapes);
-
-/// The Lagrange polynomials of a triangle, or with `v` = 0 of a segment, each with its two derivatives.
-std::vector<Point> simplex_basis(int dimension, int order, double u, double v);
 
 }  // namespace xiga

@@ -1,143 +1,36 @@
 #include "libcommon/quadrature/tensor_rule.hpp"
 
 #include "libcommon/quadrature/gauss.hpp"
-#include "libcommon/support/error.hpp"
-#include "libcommon/support/small_product.hpp"
+#include "libcommon/quadrature/moments.hpp"
 
 namespace xiga {
 namespace {
 
-constexpr int most_terms = AxisMatrix::most + 1;
-using Legendre = std::array<double, most_terms>;
-
-Legendre legendre(int count, double x) {
-  static constexpr Legendre ratio = [] {
-    Legendre ratios{};
-    for (int k = 1; k < most_terms; ++k) ratios[k] = (k - 1.0) / k;
-    return ratios;
-  }();
-  Legendre values{1, x};
-  for (int k = 2; k < count; ++k) values[k] = x * values[k - 1] + ratio[k] * (x * values[k - 1] - values[k - 2]);
-  return values;
-}
-
-/// The integrals from -1 to x.
-Legendre legendre_integrals(int count, double x) {
-  const Legendre values = legendre(count + 1, x);
-  Legendre integrals{x + 1};
-  for (int k = 1; k < count; ++k) integrals[k] = (values[k + 1] - values[k - 1]) / (2 * k + 1);
-  return integrals;
-}
-
-/// From Legendre moments (columns) to weights at Gauss points (rows).
-const AxisMatrix& moments_to_weights(int count) {
-  static const auto matrices = [] {
-    std::array<AxisMatrix, most_terms> all;
-    for (int n = 1; n < most_terms; ++n) {
-      all[n] = {n, n};
-      const LineRule& rule = gauss_rule(n);
-      for_each_place({n, n, 1}, [&](int, const auto& at) {
-        all[n](at[1], at[0]) = rule.weights[at[1]] * (2 * at[0] + 1) * legendre(n, 2 * rule.points[at[1]] - 1)[at[0]];
-      });
-    }
-    return all;
-  }();
-  return matrices[count];
-}
-
-/// Sums products of Legendre polynomials in a frame, for several weight functions at once. Points are gathered in
-/// batches, and each batch is one matrix product: (weight function, x) by (y, z).
-class Moments {
- public:
-  Moments(const Box& frame, int degree, int sets) : rule_{frame, {1, 1, 1}, {}}, sets_(sets) {
-    XIGA_ASSERT(degree < AxisMatrix::most);
-    for (int axis = 0; axis < 3; ++axis) {
-      const double rounding = 1e-14 * std::max(std::abs(frame.lower[axis]), std::abs(frame.upper[axis]));
-      if (frame.size()[axis] <= rounding) continue;
-      rule_.extents[axis] = degree + 1;
-      scale_[axis] = 2 / frame.size()[axis];
-    }
-    rows_ = sets * rule_.extents[0];
-    columns_ = padded(rule_.extents[1] * rule_.extents[2]);
-    sums_.assign(static_cast<std::size_t>(rows_) * columns_, 0.0);
-    left_.resize(static_cast<std::size_t>(batch) * rows_);
-    right_.resize(static_cast<std::size_t>(batch) * columns_);
-  }
-
-  Legendre values(int axis, double position) const { return legendre(rule_.extents[axis], local(axis, position)); }
-
-  /// From the frame's lower end.
-  Legendre integrals(int axis, double position) const {
-    Legendre result = legendre_integrals(rule_.extents[axis], local(axis, position));
-    for (double& value : result) value *= rule_.frame.size()[axis] / 2;
-    return result;
-  }
-
-  void add(std::span<const double> weights, const Legendre& x, const Legendre& y, const Legendre& z) {
-    double* left = &left_[static_cast<std::size_t>(waiting_) * rows_];
-    double* right = &right_[static_cast<std::size_t>(waiting_) * columns_];
-    for (const double weight : weights) {
-      for (int i = 0; i < rule_.extents[0]; ++i) *left++ = weight * x[i];
-    }
-    for (int k = 0; k < rule_.extents[2]; ++k) {
-      for (int j = 0; j < rule_.extents[1]; ++j) *right++ = y[j] * z[k];
-    }
-    if (++waiting_ == batch) flush();
-  }
-
-  std::vector<TensorRule> rules() {
-    flush();
-    const Extents& n = rule_.extents;
-    const Kronecker to_weights{moments_to_weights(n[0]), moments_to_weights(n[1]), moments_to_weights(n[2])};
-    std::vector<TensorRule> rules(sets_, rule_);
-    for (int set = 0; set < sets_; ++set) {
-      std::vector<double> moments(count_of(n));
-      for_each_place(n, [&](int flat, const auto& at) {
-        moments[flat] = sums_[(set * n[0] + at[0]) * columns_ + at[1] + n[1] * at[2]];
-      });
-      rules[set].weights = multiply(to_weights, std::move(moments));
-    }
-    return rules;
-  }
-
- private:
-  static constexpr int batch = 32;
-
-  double local(int axis, double position) const { return (position - rule_.frame.lower[axis]) * scale_[axis] - 1; }
-
-  void flush() {
-    multiply_add(rows_, columns_, waiting_, {left_.data(), 1, rows_}, right_.data(), sums_.data());
-    waiting_ = 0;
-  }
-
-  TensorRule rule_;
-  Point scale_{};
-  int sets_;
-  int rows_ = 0;
-  int columns_ = 0;
-  int waiting_ = 0;
-  std::vector<double> left_;
-  std::vector<double> right_;
-  std::vector<double> sums_;
-};
-
-template <int Dim>
-void add_brick(const Box& brick, Moments& moments) {
-  std::array<Legendre, 3> factors{{{1}, {1}, {1}}};
-  for (int axis = 0; axis < Dim; ++axis) {
-    factors[axis] = moments.integrals(axis, brick.upper[axis]);
-    const Legendre before = moments.integrals(axis, brick.lower[axis]);
-    for (int k = 0; k < most_terms; ++k) factors[axis][k] -= before[k];
-  }
-  moments.add(std::array{1.0}, factors[0], factors[1], factors[2]);
-}
-
 /// The antiderivative is taken along x, so a base counts only if it faces that way and is not where it starts.
 template <int Dim>
 bool adds_nothing(const Shape& cone, const Box& frame) {
-  Box bounds;
-  for (int i = 0; i < cone.own_node_count(); ++i) bounds.include(cone.node(i));
-  return bounds.upper[0] == frame.lower[0] || bounds.size()[1] == 0 || (Dim == 3 && bounds.size()[2] == 0);
+  const auto all_at = [&](int axis, double position) {
+    for (int i = cone.own_node_count() - 1; i >= 0; --i) {
+      if (cone.node(i)[axis] != position) return false;
+    }
+    return true;
+  };
+  return all_at(1, cone.node(0)[1]) || (Dim == 3 && all_at(2, cone.node(0)[2])) || all_at(0, frame.lower[0]);
+}
+
+Box bounds_of(std::span<const Shapes> solids) {
+  Point lower = Box().lower;
+  Point upper = Box().upper;
+  for (const Shapes& solid : solids) {
+    solid.for_each([&](const Shape& shape) {
+      for (int i = 0; i < shape.own_node_count() && shape.kind != ShapeKind::inner_cone; ++i) {
+        const auto [x, y, z] = shape.node(i);
+        lower = {std::min(lower[0], x), std::min(lower[1], y), std::min(lower[2], z)};
+        upper = {std::max(upper[0], x), std::max(upper[1], y), std::max(upper[2], z)};
+      }
+    });
+  }
+  return {lower, upper};
 }
 
 }  // namespace
@@ -166,23 +59,22 @@ Kronecker TensorRule::tabulate(const Polynomials& basis, const Box& cell, int de
 
 template <int Dim>
 TensorRule volume_rule(std::span<const Shapes> solids, int degree) {
-  Box frame;
-  for (const Shapes& solid : solids) solid.grow(frame);
+  const Box frame = bounds_of(solids);
   Moments moments(frame, degree, 1);
-  static SurfacePoints points;
+  static SurfaceColumns bases;
+  const auto flush = [&] {
+    moments.add_from_boundary(bases.coordinates(), bases.area(0));
+    bases.clear();
+  };
   for (const Shapes& solid : solids) {
     solid.for_each([&](const Shape& shape) {
-      if (shape.kind == ShapeKind::brick) return add_brick<Dim>(shape.box(), moments);
+      if (shape.kind == ShapeKind::brick) return moments.add_brick(shape.box());
       if (shape.kind == ShapeKind::inner_cone || adds_nothing<Dim>(shape, frame)) return;
-      points.clear();
-      add_surface_points<Dim>(shape, degree, points);
-      for (std::size_t i = 0; i < points.size(); ++i) {
-        const Point& at = points.positions[i];
-        moments.add(std::array{points.weights[i] * points.normals[i][0]}, moments.integrals(0, at[0]),
-                    moments.values(1, at[1]), moments.values(2, at[2]));
-      }
+      bases.add<Dim>(shape, degree);
+      if (bases.size() > 1000) flush();  // while they are in the cache
     });
   }
+  flush();
   return std::move(moments.rules().front());
 }
 
@@ -197,18 +89,10 @@ TensorRule volume_rule(const Box& box, int degree) {
   return rule;
 }
 
-template <int Dim>
-std::vector<TensorRule> surface_rules(const SurfacePoints& points, std::span<const std::vector<double>> densities,
-                                      int degree) {
-  Box frame;
-  for (const Point& position : points.positions) frame.include(position);
-  Moments moments(frame, degree, static_cast<int>(densities.size()));
-  std::vector<double> weights(densities.size());
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    for (std::size_t set = 0; set < densities.size(); ++set) weights[set] = points.weights[i] * densities[set][i];
-    const Point& at = points.positions[i];
-    moments.add(weights, moments.values(0, at[0]), moments.values(1, at[1]), moments.values(2, at[2]));
-  }
+std::vector<TensorRule> fitted_rules(const Coordinates& points, const Box& frame,
+                                     std::span<const double* const> weights, int degree) {
+  Moments moments(frame, degree, static_cast<int>(weights.size()));
+  moments.add(points, weights);
   return moments.rules();
 }
 
@@ -216,7 +100,5 @@ template TensorRule volume_rule<2>(std::span<const Shapes>, int);
 template TensorRule volume_rule<3>(std::span<const Shapes>, int);
 template TensorRule volume_rule<2>(const Box&, int);
 template TensorRule volume_rule<3>(const Box&, int);
-template std::vector<TensorRule> surface_rules<2>(const SurfacePoints&, std::span<const std::vector<double>>, int);
-template std::vector<TensorRule> surface_rules<3>(const SurfacePoints&, std::span<const std::vector<double>>, int);
 
 }  // namespace xiga

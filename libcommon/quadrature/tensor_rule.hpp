@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "libcommon/quadrature/shape_points.hpp"
+#include "libcommon/quadrature/surface_columns.hpp"
 #include "libcommon/spline/polynomials.hpp"
 #include "libcommon/spline/tensor.hpp"
 
@@ -35,9 +36,8 @@ TensorRule volume_rule(std::span<const Shapes> solids, int degree);
 template <int Dim>
 TensorRule volume_rule(const Box& box, int degree);
 
-/// For each list of `densities`, which has a value for each point, a rule for the integral with that weight function.
-template <int Dim>
-std::vector<TensorRule> surface_rules(const SurfacePoints& points, std::span<const std::vector<double>> densities,
-                                      int degree);
+/// For each list of `weights`, which has one for each point, a rule on `frame` that sums polynomials as they do.
+std::vector<TensorRule> fitted_rules(const Coordinates& points, const Box& frame,
+                                     std::span<const double* const> weights, int degree);
 
 }  // namespace xiga

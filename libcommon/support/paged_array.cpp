@@ -5,6 +5,11 @@
 #include <new>
 
 namespace xiga {
+namespace {
+
+constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+}  // namespace
 
 PageCache::PageCache(GlobalId rows, std::size_t row_bytes, RowLoader loader)
     : rows_(rows), row_bytes_(row_bytes), loader_(std::move(loader)), loaded_((rows >> page_shift) + 1, 0) {
@@ -19,14 +24,28 @@ PageCache::~PageCache() {
   if (memory_ != nullptr) munmap(memory_, rows_ * row_bytes_);
 }
 
+void PageCache::release() {
+  if (memory_ != nullptr) madvise(memory_, rows_ * row_bytes_, MADV_DONTNEED);
+  std::ranges::fill(loaded_, 0);
+}
+
 void PageCache::load(IdRange rows) {
   const auto last = loaded_.begin() + ((rows.last - 1) >> page_shift) + 1;
+  const auto most_ahead = static_cast<std::ptrdiff_t>(huge_page / 2 / row_bytes_ >> page_shift);
   auto gap = loaded_.begin() + (rows.first >> page_shift);
-  while ((gap = std::find(gap, last, 0)) != last) {
-    const auto gap_end = std::find(gap, last, 1);
+  while ((gap = std::find(gap, last, 0)) < last) {
+    // A walk along the array is likely to go on, so it gets more the further it has come.
+    const auto behind = std::make_reverse_iterator(gap);
+    const auto streak = std::find(behind, behind + std::min(most_ahead, gap - loaded_.begin()), 0) - behind;
+    const auto gap_end = std::find(gap, std::max(last, gap + std::min(streak, loaded_.end() - gap)), 1);
     const IdRange missing{(gap - loaded_.begin()) << page_shift,
                           std::min(rows_, (gap_end - loaded_.begin()) << page_shift)};
-    loader_(missing, memory_ + missing.first * row_bytes_);
+    char* destination = memory_ + missing.first * row_bytes_;
+    if (streak == most_ahead || missing.size() * row_bytes_ > huge_page) {
+      const std::size_t rest = (rows_ - missing.first) * row_bytes_;
+      madvise(destination, std::min(rest, missing.size() * row_bytes_ + huge_page), MADV_HUGEPAGE);
+    }
+    loader_(missing, destination);
     std::fill(gap, gap_end, 1);
   }
 }

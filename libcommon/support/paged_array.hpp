@@ -32,6 +32,8 @@ class PageCache {
     if (page != (rows.last - 1) >> page_shift || loaded_[page] == 0) load(rows);
   }
 
+  void release();
+
  private:
   void load(IdRange rows);
 
@@ -73,6 +75,11 @@ class PagedArray {
   }
 
   std::span<const T> all() const { return (*this)[IdRange{0, size_}]; }
+
+  /// Gives back the memory of the pages read so far. It voids all spans and references, those of copies too.
+  void release() const {
+    if (pages_) pages_->release();
+  }
 
  private:
   GlobalId size_ = 0;

@@ -1,5 +1,6 @@
 #include "tools/xassemble/assemble.hpp"
 
+#include "libcommon/support/progress.hpp"
 #include "tools/xassemble/flow_sums.hpp"
 #include "tools/xassemble/interface_terms.hpp"
 #include "tools/xassemble/stabilisation.hpp"
@@ -9,102 +10,107 @@
 namespace xiga {
 namespace {
 
-void add_to(SlotVector& sum, const SlotVector& term) {
-  sum.resize(std::max(sum.size(), term.size()));
-  for (std::size_t i = 0; i < term.size(); ++i) sum[i] += term[i];
-}
-
 template <int Dim>
 class Assembler {
  public:
   explicit Assembler(const Problem& problem)
       : problem_(problem),
-        left_out_(survey_bodies<Dim>(problem)),
+        survey_(survey_bodies<Dim>(problem)),
         work_(share_work(problem)),
-        rows_(problem, find_sparsity(problem, work_, left_out_)),
+        rows_(problem, find_sparsity(problem, work_, survey_)),
         flows_(problem),
-        volume_(problem) {}
+        volume_(problem),
+        facets_(problem),
+        stabilisation_(problem) {}
 
   Assembly run() {
     for (const auto& [level, phase] : rows_.stencil_keys()) rows_.add_stencil(volume_.whole_stiffness(level, phase));
+    Progress progress("assembling", work_.parts.size());
     for (LocalId number = 0; number < work_.parts.size(); ++number) {
       const GlobalId part = work_.parts.global(number);
-      if (!left_out_[problem_.body_of(part)]) add_part(part);
+      problem_.pass(part);
+      if (!survey_.left_out[problem_.body_of(part)]) add_part(part);
+      progress.advance();
     }
     SystemHeader header{problem_.input.field,
                         problem_.grid,
                         problem_.kind.degree,
                         problem_.kind.truncated,
                         problem_.input.method.symmetric,
-                        problem_.basis.counts.functions};
+                        problem_.basis.counts.functions,
+                        problem_.load_cases};
     for (const Medium& medium : problem_.media) header.phase_stiffness.push_back(medium.nominal);
     return {header, rows_.finish(), flows_.finish()};
   }
 
  private:
-  /// What is tested with one part's functions. Its matrix with itself is empty if no row here needs it.
-  struct Terms {
-    SlotMatrix own;
-    std::vector<TrialBlock> blocks;
-    SlotVector load;
-
-    void add_own(const SlotMatrix& matrix) {
-      if (!own.empty() && !matrix.empty()) own.add(1, matrix);
-    }
-  };
-
+  /// The part's matrix with itself stays empty if no row here needs it.
   void add_part(GlobalId part) {
-    Terms terms;
-    if (rows_.needs_matrix_of(part)) terms.own = volume_.stiffness(part);
-    volume_.add_loads_of(part, terms.load);
-    add_boundaries(part, terms);
-    add_interfaces(part, terms);
-    rows_.add(part, terms.load);
-    if (terms.own.empty()) return;
-    add_ghosts(part, terms);
-    steady_if_small(problem_, part, terms.own);
-    terms.blocks.push_back({part, std::move(terms.own)});
-    rows_.add(part, std::move(terms.blocks));
+    SlotMatrix own;
+    load_.clear();
+    volume_.add_loads_of(part, load_);
+    if (rows_.needs_matrix_of(part)) {
+      own = volume_.stiffness(part);
+      if (problem_.homogenizes())
+        add_case_loads(problem_, problem_.phase_of(part), -1, volume_.gradient_moments(part), load_);
+    }
+    add_boundaries(part, own);
+    for (const Interface& interface : interfaces_of(problem_, part)) add_interface(part, interface, own);
+    rows_.add(part, load_);
+    if (own.empty()) return;
+    add_ghosts(part, own);
+    stabilisation_.steady_if_small(part, own);
+    if (const Anchor* anchor = survey_.anchor_on(part))
+      own.add(1, spring_of(problem_, *anchor, volume_.value_moments(part), volume_.gradient_moments(part)));
+    rows_.add(part, part, own);
   }
 
-  void add_boundaries(GlobalId part, Terms& terms) {
-    for (const BoundaryTerms& boundary : boundary_terms<Dim>(problem_, part)) {
-      terms.add_own(boundary.matrix);
-      add_to(terms.load, boundary.load);
+  void add_boundaries(GlobalId part, SlotMatrix& own) {
+    for (const BoundaryTerms& boundary : boundary_terms(problem_, part, facets_)) {
+      if (!own.empty() && !boundary.matrix.empty()) own.add(1, boundary.matrix);
+      add_to(load_, 1, boundary.load);
       if (work_.own_parts.contains(part)) flows_.add(part, boundary, rows_);
     }
   }
 
-  void add_interfaces(GlobalId part, Terms& terms) {
-    for (auto& [beyond, facets] : interfaces_of(problem_, part)) {
-      auto [matrices, loads] = interface_terms<Dim>(problem_, {part, beyond}, std::move(facets));
-      terms.add_own(matrices[0][0]);
-      terms.blocks.push_back({beyond, std::move(matrices[0][1])});
-      add_to(terms.load, loads[0]);
-
-      steady_if_small(problem_, beyond, matrices[1][1]);
-      std::vector<TrialBlock> tested_beyond;
-      tested_beyond.push_back({part, std::move(matrices[1][0])});
-      tested_beyond.push_back({beyond, std::move(matrices[1][1])});
-      rows_.add(beyond, std::move(tested_beyond));
-      rows_.add(beyond, loads[1]);
-    }
+  void add_interface(GlobalId part, const Interface& interface, SlotMatrix& own) {
+    const GlobalId beyond = interface.beyond;
+    if (own.empty() && !rows_.needs_matrix_of(beyond)) return;
+    facets_.move_to(interface.facets);
+    if (facets_.points().size() == 0) return;
+    auto [matrices, loads] = interface_terms(problem_, part, interface, facets_);
+    stabilisation_.steady_if_small(beyond, matrices[1][1]);
+    rows_.add(beyond, part, matrices[1][0]);
+    rows_.add(beyond, beyond, matrices[1][1]);
+    rows_.add(beyond, loads[1]);
+    if (own.empty()) return;
+    own.add(1, matrices[0][0]);
+    rows_.add(part, beyond, matrices[0][1]);
+    add_to(load_, 1, loads[0]);
   }
 
-  void add_ghosts(GlobalId part, Terms& terms) {
-    for (const GlobalId neighbour : problem_.basis.ghosts_of(part)) {
-      GhostTerms ghost = ghost_terms(problem_, part, neighbour);
-      terms.add_own(ghost.with_itself);
-      terms.blocks.push_back({neighbour, std::move(ghost.with_neighbour)});
+  void add_ghosts(GlobalId part, SlotMatrix& own) {
+    const IdRange ghosts = row_of(problem_.basis.part_to_ghosts, part);
+    if (ghosts.empty()) return;
+    SlotMatrix with_itself(problem_.kind, 1);
+    for (const GlobalId ghost : ghosts) {
+      const GlobalId neighbour = problem_.basis.ghosts[ghost];
+      const auto [matrix, slots] =
+          stabilisation_.ghost_terms(part, neighbour, problem_.basis.ghost_seam[ghost], with_itself);
+      rows_.add(part, neighbour, matrix, &slots);
     }
+    own.add(1, with_itself);
   }
 
   const Problem& problem_;
-  std::vector<bool> left_out_;
+  Survey survey_;
   WorkShare work_;
   RowSums rows_;
   FlowSums flows_;
   VolumeTerms<Dim> volume_;
+  FacetIntegrals facets_;
+  Stabilisation stabilisation_;
+  SlotVector load_;  ///< of the part at hand
 };
 
 }  // namespace

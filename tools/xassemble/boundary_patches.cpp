@@ -5,16 +5,6 @@
 namespace xiga {
 namespace {
 
-bool selects(const BoundarySelection& where, const Facet& facet, int material, const CutHeader& cut) {
-  if (where.material.value_or(material) != material) return false;
-  for (const auto& zone : {where.zone, where.patch}) {
-    if (zone && (facet.zones >> *zone & 1) == 0) return false;
-  }
-  const std::vector<int>& here = cut.geometry_sets[facet.geometries];
-  return where.all || std::ranges::count(where.box_faces, facet.box_face) > 0 ||
-         std::ranges::find_first_of(here, where.geometries) != here.end();
-}
-
 bool overlap(const Held& a, const Held& b) {
   if (a.normal || b.normal) return a.any() && b.any();
   return (a.axes[0] && b.axes[0]) || (a.axes[1] && b.axes[1]) || (a.axes[2] && b.axes[2]);
@@ -38,8 +28,7 @@ void combine_conditions(const Problem& problem, BoundaryPatch& patch) {
         refuse(problem, patch, other, boundary, "both prescribe the field");
     }
     if (held.any()) holder = boundary;
-    patch.held.normal = patch.held.normal || held.normal;
-    for (int axis = 0; axis < 3; ++axis) patch.held.axes[axis] = patch.held.axes[axis] || held.axes[axis];
+    patch.held.include(held);
   }
   if (std::ranges::count(patch.held.axes, true) < problem.components) return;
   for (const int boundary : patch.boundaries) {
@@ -49,11 +38,6 @@ void combine_conditions(const Problem& problem, BoundaryPatch& patch) {
 }
 
 }  // namespace
-
-Held held_by(const Boundary& boundary) {
-  return {{!boundary.value[0].empty(), !boundary.value[1].empty(), !boundary.value[2].empty()},
-          boundary.normal.has_value()};
-}
 
 std::string key_of(const Problem& problem, int boundary) {
   return name_of(problem.input.field) + ".boundary." + problem.input.boundaries[boundary].name;

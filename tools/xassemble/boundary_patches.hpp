@@ -1,24 +1,9 @@
 #pragma once
 
+#include "libcommon/field/conditions.hpp"
 #include "tools/xassemble/facet_integrals.hpp"
 
 namespace xiga {
-
-/// The directions in which boundary conditions prescribe the field.
-struct Held {
-  std::array<bool, 3> axes{};
-  bool normal = false;
-
-  bool any() const { return normal || axes[0] || axes[1] || axes[2]; }
-
-  /// The part of `vector` in those directions, at a place with the normal `n`.
-  Point project(const Point& vector, const Point& n) const {
-    return normal ? dot(vector, n) * n
-                  : Point{axes[0] ? vector[0] : 0, axes[1] ? vector[1] : 0, axes[2] ? vector[2] : 0};
-  }
-};
-
-Held held_by(const Boundary& boundary);
 
 /// Boundary facets of one part that the same conditions apply to.
 struct BoundaryPatch {

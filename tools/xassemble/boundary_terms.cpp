@@ -2,149 +2,152 @@
 
 #include <fmt/core.h>
 
+#include "libcommon/support/small_product.hpp"
 #include "tools/xassemble/loads.hpp"
-#include "tools/xassemble/stabilisation.hpp"
+#include "tools/xassemble/nitsche_length.hpp"
 
 namespace xiga {
 namespace {
 
+/// A list of values at the points for each component; an empty one is zero.
+using Vectors = std::array<Scratch, 3>;
+
 /// The conditions on one patch of a part.
-template <int Dim>
 class PatchTerms {
  public:
-  PatchTerms(const Problem& problem, GlobalId part, const BoundaryPatch& patch, double held_area)
+  PatchTerms(const Problem& problem, GlobalId part, const Held& held, double held_area, FacetIntegrals& on)
       : problem_(problem),
         part_(part),
-        held_(patch.held),
+        held_(held),
         held_area_(held_area),
         medium_(problem.medium_of(part)),
         element_(problem.element_of(part)),
-        on_(points_on<Dim>(problem, patch.facets)),
-        points_(on_.points) {}
+        on_(on),
+        points_(on.points()),
+        count_(points_.size()) {
+    for (int axis = 0; held.normal && axis < problem.components; ++axis) {
+      normals_[axis] = Scratch(count_);
+      for (std::size_t i = 0; i < count_; ++i) normals_[axis][i] = points_.area(axis)[i] / points_.weights()[i];
+    }
+  }
 
   BoundaryTerms of(int number) const {
     const Boundary& boundary = problem_.input.boundaries[number];
     BoundaryTerms terms{number};
-    if (points_.size() == 0) return terms;
-    PointLoads loads;
-    loads.on_value.resize(points_.size() * problem_.components);
+    PointLoads loads(count_);
     if (const Held held = held_by(boundary); held.any()) {
       const double penalty =
-          problem_.nitsche_penalty * medium_.stiffest / nitsche_length(problem_, part_, held_area_, points_);
+          problem_.nitsche_penalty * medium_.stiffest / nitsche_length(problem_, part_, held_area_, points_, 0);
       terms.matrix = nitsche_matrix(held, penalty);
       add_prescribed(prescribed_values(boundary), penalty, loads);
-      if (problem_.is_strained(problem_.phase_of(part_))) add_thermal_traction(held, loads);
+      terms.load = on_.thermal_forces(element_, false);
+      for (std::size_t i = 0; i < terms.load.size(); ++i)
+        terms.load[i] *= held.normal || held.axes[i % problem_.components] ? -1 : 0;
     }
     add_applied(boundary, loads);
     if (boundary.convection) terms.matrix = add_convection(*boundary.convection, loads);
-    add_loads(problem_, element_, points_.positions, loads, terms.load);
+    loads.add_to(terms.load, problem_, points_.coordinates(), points_.bounds(), element_);
     return terms;
   }
 
  private:
-  std::vector<double> values_of(const Expression& expression) const {
-    std::vector<double> values(points_.size());
-    expression.evaluate(points_.positions, values);
-    return values;
-  }
+  Scratch values_of(const Expression& expression) const { return values_at(expression, points_.coordinates()); }
 
-  /// Adds `expression` times an axis, or times the normal if `axis` is negative.
-  void add_along(int axis, double factor, const Expression& expression, std::vector<Point>& vectors) const {
-    const auto values = values_of(expression);
-    for (std::size_t i = 0; i < values.size(); ++i)
-      vectors[i] += factor * values[i] * (axis < 0 ? points_.normals[i] : unit_vector(axis));
-  }
-
-  void add_at(std::size_t point, const Point& vector, std::vector<double>& list) const {
-    for (int i = 0; i < problem_.components; ++i)
-      list[point * problem_.components + i] += points_.weights[point] * vector[i];
-  }
-
-  std::vector<double> normal_product(std::initializer_list<int> axes) const {
-    std::vector<double> product(points_.size(), 1.0);
-    for (std::size_t i = 0; i < product.size(); ++i) {
-      for (const int axis : axes) product[i] *= points_.normals[i][axis];
-    }
-    return product;
+  Scratch product(const double* a, const Scratch& b) const {
+    Scratch result(count_, 0.0);
+    add_products(count_, 1, a, b.data(), result.data());
+    return result;
   }
 
   SlotMatrix nitsche_matrix(const Held& held, double penalty) const {
-    const FacetIntegrals<Dim> integrals(problem_, points_);
-    const AxisPairs pairs = integrals.normal_pairs(element_, element_);
     const int components = problem_.components;
-    SlotMatrix matrix(problem_.kind.slot_count(), components);
-    SlotMatrix traction = matrix;
+    const auto [mass, pairs] = on_.pairs(element_, element_);
+    SlotMatrix matrix(problem_.kind, components);
+    SlotMatrix traction = held.normal ? matrix : apply_law(problem_, pairs, medium_);
+    for (int i = 0; i < components; ++i) {
+      if (held.axes[i]) matrix.add_to_plane(i, i, penalty, mass.plane());
+      if (!held.axes[i]) std::fill_n(traction.plane(i, 0), components * traction.plane_size(), 0.0);
+    }
     if (held.normal) {
-      // n.t(u) = lambda div u + 2 mu n.(grad u) n
-      for_each_place({Dim, Dim, 1}, [&](int, const auto& at) {
-        const auto [i, j, unused] = at;
-        matrix.add_at(i, j, penalty, integrals.weighted(normal_product({i, j}), element_));
-        traction.add_at(i, j, medium_.lambda, pairs[i][j]);
-        for (int l = 0; l < Dim; ++l)
-          traction.add_at(i, j, 2 * medium_.mu, integrals.weighted(normal_product({i, j, l}), element_, l));
-      });
-    } else {
-      const SlotMatrix mass = integrals.mass(element_, element_);
-      traction = apply_law(pairs, medium_, Dim, components);
-      for_each_place({components, components, matrix.slots * matrix.slots}, [&](int flat, const auto& at) {
-        if (!held.axes[at[1]]) traction.entries[flat] = 0;
-      });
-      for (int i = 0; i < components; ++i) matrix.add_at(i, i, held.axes[i] ? penalty : 0, mass);
+      traction.add(medium_.lambda, pairs);
+      add_along_normal(penalty, matrix, traction);
     }
     matrix.add(-1, traction);
     matrix.add(problem_.adjoint_sign(), traction.transposed());
     return matrix;
   }
 
-  std::vector<Point> prescribed_values(const Boundary& boundary) const {
-    std::vector<Point> values(points_.size());
-    for (int axis = 0; axis < problem_.components; ++axis) {
-      if (!boundary.value[axis].empty()) add_along(axis, 1, boundary.value[axis][problem_.phase_of(part_)], values);
-    }
-    if (boundary.normal) add_along(-1, 1, *boundary.normal, values);
-    return values;
-  }
-
-  void add_prescribed(const std::vector<Point>& values, double penalty, PointLoads& loads) const {
-    if (std::ranges::all_of(values, [](const Point& value) { return value == Point{}; })) return;
-    for (int l = 0; l < Dim; ++l) loads.on_derivative[l].resize(loads.on_value.size());
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      const Point& g = values[i];
-      const Point& n = points_.normals[i];
-      add_at(i, penalty * g, loads.on_value);
-      for (int l = 0; l < Dim; ++l) {
-        Point on_derivative = medium_.mu * n[l] * g;  // what multiplies the derivative along l in t(v).g
-        if (problem_.components > 1)
-          on_derivative += medium_.mu * g[l] * n + medium_.lambda * dot(g, n) * unit_vector(l);
-        add_at(i, problem_.adjoint_sign() * on_derivative, loads.on_derivative[l]);
+  /// The penalty on n.u, and the second term of n.t(u) = lambda div u + 2 mu n.(grad u) n.
+  void add_along_normal(double penalty, SlotMatrix& matrix, SlotMatrix& traction) const {
+    for (int i = 0; i < problem_.components; ++i) {
+      for (int j = 0; j <= i; ++j) {
+        const auto add_both = [&](SlotMatrix& sum, double factor, const SlotMatrix& term) {
+          sum.add_to_plane(i, j, factor, term.plane());
+          if (j != i) sum.add_to_plane(j, i, factor, term.plane());
+        };
+        const Scratch weights = product(points_.area(i), normals_[j]);
+        add_both(matrix, penalty, on_.weighted(weights.data(), element_, no_axis));
+        for (int l = 0; l < problem_.components; ++l)
+          add_both(traction, 2 * medium_.mu, on_.weighted(product(weights.data(), normals_[l]).data(), element_, l));
       }
     }
   }
 
-  void add_thermal_traction(const Held& held, PointLoads& loads) const {
-    const auto pressure = thermal_pressure(problem_, on_, false);
-    for (std::size_t i = 0; i < pressure.size(); ++i)
-      add_at(i, -pressure[i] * held.project(points_.normals[i], points_.normals[i]), loads.on_value);
+  Vectors prescribed_values(const Boundary& boundary) const {
+    Vectors values;
+    const bool has_normal = boundary.normal && !boundary.normal->is_zero();
+    const Scratch along_normal = has_normal ? values_of(*boundary.normal) : Scratch();
+    for (int axis = 0; axis < problem_.components; ++axis) {
+      if (has_normal) values[axis] = product(along_normal.data(), normals_[axis]);
+      if (boundary.value[axis].empty()) continue;
+      const Expression& value = boundary.value[axis][problem_.phase_of(part_)];
+      if (!value.is_zero()) values[axis] = values_of(value);
+    }
+    return values;
+  }
+
+  /// gamma v.g -+ t(v).g
+  void add_prescribed(const Vectors& g, double penalty, PointLoads& loads) const {
+    const double sign = problem_.adjoint_sign();
+    for (int i = 0; i < problem_.components; ++i) {
+      if (g[i].empty()) continue;
+      add_products(count_, penalty, g[i].data(), points_.weights(), loads.list(no_axis, i));
+      for (int l = 0; l < problem_.kind.dimension; ++l) {
+        add_products(count_, sign * medium_.mu, g[i].data(), points_.area(l), loads.list(l, i));
+        if (problem_.components == 1) continue;
+        add_products(count_, sign * medium_.mu, g[i].data(), points_.area(l), loads.list(i, l));
+        add_products(count_, sign * medium_.lambda, g[i].data(), points_.area(i), loads.list(l, l));
+      }
+    }
   }
 
   void add_applied(const Boundary& boundary, PointLoads& loads) const {
-    std::vector<Point> applied(points_.size());
-    for (int axis = 0; axis < std::ssize(boundary.load); ++axis) add_along(axis, 1, boundary.load[axis], applied);
-    if (boundary.pressure) add_along(-1, -1, *boundary.pressure, applied);
-    for (std::size_t i = 0; i < applied.size(); ++i)
-      add_at(i, applied[i] - held_.project(applied[i], points_.normals[i]), loads.on_value);
+    for (int axis = 0; axis < std::ssize(boundary.load); ++axis) {
+      if (held_.axes[axis] || boundary.load[axis].is_zero()) continue;
+      const Scratch load = values_of(boundary.load[axis]);
+      add_products(count_, 1, load.data(), points_.weights(), loads.list(no_axis, axis));
+      if (!held_.normal) continue;
+      const Scratch along_normal = product(load.data(), normals_[axis]);
+      for (int i = 0; i < problem_.components; ++i)
+        add_products(count_, -1, along_normal.data(), points_.area(i), loads.list(no_axis, i));
+    }
+    if (!boundary.pressure || held_.normal) return;
+    const Scratch pressure = values_of(*boundary.pressure);
+    for (int axis = 0; axis < problem_.components; ++axis) {
+      if (!held_.axes[axis]) add_products(count_, -1, pressure.data(), points_.area(axis), loads.list(no_axis, axis));
+    }
   }
 
   SlotMatrix add_convection(const Convection& convection, PointLoads& loads) const {
-    const auto coefficient = values_of(convection.coefficient);
-    const auto ambient = values_of(convection.ambient);
-    for (std::size_t i = 0; i < ambient.size(); ++i) {
-      if (coefficient[i] < 0)
-        throw InputError(
-            fmt::format("{}: it is negative at {}", convection.coefficient.key(), to_text(points_.positions[i], Dim)));
-      add_at(i, {coefficient[i] * ambient[i]}, loads.on_value);
+    const Scratch coefficient = values_of(convection.coefficient);
+    for (std::size_t i = 0; i < count_; ++i) {
+      if (coefficient[i] >= 0) continue;
+      throw InputError(fmt::format("{}: it is negative at {}", convection.coefficient.key(),
+                                   to_text(points_.position(i), problem_.kind.dimension)));
     }
-    return FacetIntegrals<Dim>(problem_, points_).weighted(coefficient, element_);
+    const Scratch weights = product(points_.weights(), coefficient);
+    add_products(count_, 1, weights.data(), values_of(convection.ambient).data(), loads.list(no_axis, 0));
+    return on_.weighted(weights.data(), element_, no_axis);
   }
 
   const Problem& problem_;
@@ -153,26 +156,26 @@ class PatchTerms {
   double held_area_;
   const Medium& medium_;
   Box element_;
-  FacetPoints on_;
-  const SurfacePoints& points_;
+  FacetIntegrals& on_;
+  const SurfaceColumns& points_;
+  std::size_t count_;
+  Vectors normals_;  ///< only if that direction is held
 };
 
 }  // namespace
 
-template <int Dim>
-std::vector<BoundaryTerms> boundary_terms(const Problem& problem, GlobalId part) {
+std::vector<BoundaryTerms> boundary_terms(const Problem& problem, GlobalId part, FacetIntegrals& on) {
   const std::vector<BoundaryPatch> patches = boundary_patches_of(problem, part);
   double held_area = 0;
   for (const BoundaryPatch& patch : patches) held_area += patch.held.any() ? patch.area : 0;
   std::vector<BoundaryTerms> terms;
   for (const BoundaryPatch& patch : patches) {
-    const PatchTerms<Dim> on_patch(problem, part, patch, held_area);
+    on.move_to(patch.facets);
+    if (on.points().size() == 0) continue;
+    const PatchTerms on_patch(problem, part, patch.held, held_area, on);
     for (const int boundary : patch.boundaries) terms.push_back(on_patch.of(boundary));
   }
   return terms;
 }
-
-template std::vector<BoundaryTerms> boundary_terms<2>(const Problem&, GlobalId);
-template std::vector<BoundaryTerms> boundary_terms<3>(const Problem&, GlobalId);
 
 }  // namespace xiga

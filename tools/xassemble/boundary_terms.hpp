@@ -14,7 +14,6 @@ struct BoundaryTerms {
 /// With P the projection onto the held directions and g the value there, Nitsche's terms (paper, 5.1) are
 ///     - v.P t(u) -+ t(v).P (u - g) + gamma v.P (u - g).
 /// The thermal stress is part of t(u) alone. Loads act in the directions that are not held.
-template <int Dim>
-std::vector<BoundaryTerms> boundary_terms(const Problem& problem, GlobalId part);
+std::vector<BoundaryTerms> boundary_terms(const Problem& problem, GlobalId part, FacetIntegrals& on);
 
 }  // namespace xiga

@@ -9,37 +9,46 @@ struct PieceFacet {
   GlobalId facet = 0;
 };
 
-/// The quadrature points of some facets of one part.
-struct FacetPoints {
-  std::vector<PieceFacet> facets;
-  SurfacePoints points;
-  std::vector<std::size_t> ends;  ///< of each facet's points
-};
-
-template <int Dim>
-FacetPoints points_on(const Problem& problem, std::vector<PieceFacet> facets);
-
-/// beta (T - T0) at the points, on the facets' own side or beyond them.
-std::vector<double> thermal_pressure(const Problem& problem, const FacetPoints& on, bool beyond);
-
-/// Integrals of products of splines over facets, through their moments.
-template <int Dim>
+/// Integrals of splines over some facets of one part, through their moments. Elements are given where they lie as seen
+/// from that part.
 class FacetIntegrals {
  public:
-  FacetIntegrals(const Problem& problem, const SurfacePoints& points);
+  explicit FacetIntegrals(const Problem& problem) : problem_(problem) {}
 
-  SlotMatrix mass(const Box& test, const Box& trial) const;
+  /// The facets must outlive the calls below.
+  void move_to(std::span<const PieceFacet> facets);
 
-  /// Entry [k][l] has the normal's component k with the test function.
-  AxisPairs normal_pairs(const Box& test, const Box& trial) const;
+  const SurfaceColumns& points() const { return points_; }
 
-  /// With any weight function, and the trial function's derivative along `trial_axis` if that is not negative.
-  SlotMatrix weighted(const std::vector<double>& density, const Box& element, int trial_axis = -1) const;
+  struct Pairs {
+    SlotMatrix mass;
+    SlotMatrix with_normal;  ///< for `apply_law`: the normal goes with the test function
+  };
+  Pairs pairs(const Box& test, const Box& trial);
+
+  /// With any weights at the points, and the trial function's derivative along `trial_axis`.
+  SlotMatrix weighted(const double* weights, const Box& element, int trial_axis) const;
+
+  /// For each slot, the integral of its spline times the normal.
+  SlotVector normal_moments(const Box& element);
+
+  /// The same, times beta (T - T0) on the facets' own side or beyond them.
+  SlotVector thermal_forces(const Box& element, bool beyond);
 
  private:
+  /// For each component of the normal, and then for 1.
+  const std::vector<TensorRule>& rules();
+
+  SlotVector thermal_forces_by_points(const Box& element, bool beyond, const Point& shift) const;
+  GlobalId piece_at(const PieceFacet& facet, bool beyond) const {
+    return beyond ? problem_.cut.facets[facet.facet].outside : facet.piece;
+  }
+
   const Problem& problem_;
-  const SurfacePoints& points_;
-  std::vector<TensorRule> rules_;  ///< for each component of the normal, and then for 1
+  std::span<const PieceFacet> facets_;
+  SurfaceColumns points_;
+  std::vector<std::size_t> ends_;  ///< of each facet's points
+  std::vector<TensorRule> rules_;
 };
 
 }  // namespace xiga

@@ -1,5 +1,7 @@
 #include "tools/xassemble/flow_sums.hpp"
 
+#include <numeric>
+
 #include "libcommon/parallel/collectives.hpp"
 
 namespace xiga {
@@ -16,11 +18,16 @@ void FlowSums::add(GlobalId part, const BoundaryTerms& terms, RowSums& rows) {
   if (terms.matrix.empty()) return;
 
   // The splines sum to one, so the sum of the rows is the test with a constant.
-  std::vector<double> sums(terms.matrix.entries.size() / terms.matrix.slots, 0.0);
-  for (int test = 0; test < terms.matrix.slots; ++test) {
-    for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += terms.matrix.block(test, 0)[i];
-  }
-  sums = rows.to_functions(part, std::move(sums), static_cast<std::size_t>(components) * components);
+  const int slots = terms.matrix.slots();
+  const int planes = components * components;
+  const PairLayout& layout = terms.matrix.layout();
+  Scratch sums(count_of({slots, planes, 1}));
+  for_each_place({planes, slots, 1}, [&](int flat, const auto& at) {
+    const double* column = terms.matrix.plane() + at[0] * terms.matrix.plane_size() + layout.trial[at[1]];
+    sums[flat] = std::transform_reduce(layout.test.begin(), layout.test.end(), 0.0, std::plus{},
+                                       [&](int test) { return column[test]; });
+  });
+  sums = rows.to_functions(part, sums.data(), planes);
   const auto functions = problem_.basis.functions_of(part);
   for_each_place({components, components, static_cast<int>(functions.size())}, [&](int flat, const auto& at) {
     if (functions[at[2]] == no_id || sums[flat] == 0) return;

@@ -1,98 +1,104 @@
 #include "tools/xassemble/interface_terms.hpp"
 
 #include "tools/xassemble/loads.hpp"
-#include "tools/xassemble/stabilisation.hpp"
+#include "tools/xassemble/nitsche_length.hpp"
 
 namespace xiga {
 namespace {
 
 constexpr std::array<double, 2> jump_sign{1, -1};
 
-struct Weights {
-  std::array<double, 2> of_side;
-  double penalty;
+class Bond {
+ public:
+  Bond(const Problem& problem, GlobalId part, const Interface& interface, FacetIntegrals& on)
+      : problem_(problem), on_(on), parts_{part, interface.beyond} {
+    const Cell beyond = problem.element_across(interface.beyond, interface.seam);
+    elements_ = {problem.element_of(part), problem.grid.box_of(beyond)};
+    one_element_ = problem.basis.part_element[part] == beyond;
+
+    // The paper's weights and penalty, with volume over area as a length for each side.
+    for (const int side : {0, 1}) {
+      const double area = problem.basis.part_interface_area[parts_[side]];
+      weights_[side] = nitsche_length(problem, parts_[side], area, on.points(), side == 0 ? 0 : interface.seam) /
+                       problem.medium_of(parts_[side]).stiffest;
+    }
+    const double compliance = weights_[0] + weights_[1];
+    for (double& weight : weights_) weight /= compliance;
+    penalty_ = 2 * problem.nitsche_penalty / compliance;
+  }
+
+  /// Within one element both sides have the same splines, and so the same integrals.
+  void add_matrices(InterfaceTerms& terms) {
+    FacetIntegrals::Pairs pairs;
+    for (const int trial : {0, 1}) {
+      SlotMatrix traction;
+      SlotMatrix adjoint;
+      for (const int test : {0, 1}) {
+        if (!one_element_ || pairs.mass.empty()) pairs = on_.pairs(elements_[test], elements_[trial]);
+        if (!one_element_ || traction.empty()) {
+          traction = apply_law(problem_, pairs.with_normal, problem_.medium_of(parts_[trial]));
+          adjoint = traction.transposed();
+        }
+        const double share = jump_sign[test] * weights_[trial];
+        terms.matrices[test][trial].add(-share, traction);
+        terms.matrices[trial][test].add(problem_.adjoint_sign() * share, adjoint);
+        terms.matrices[test][trial].add(penalty_ * jump_sign[test] * jump_sign[trial], pairs.mass);
+      }
+    }
+  }
+
+  void add_loads(InterfaceTerms& terms) {
+    SlotVector traction;
+    for (const int test : {0, 1}) {
+      if (test == 0 || !one_element_) traction = mean_traction(elements_[test]);
+      add_to(terms.loads[test], jump_sign[test], traction);
+    }
+  }
+
+ private:
+  /// Of the stress that is given, tested with an element's splines.
+  SlotVector mean_traction(const Box& element) {
+    SlotVector traction;
+    if (problem_.homogenizes()) {
+      const SlotVector moments = on_.normal_moments(element);
+      for (const int side : {0, 1})
+        add_case_loads(problem_, problem_.phase_of(parts_[side]), weights_[side], moments, traction);
+    }
+    for (const int side : {0, 1}) add_to(traction, -weights_[side], on_.thermal_forces(element, side == 1));
+    return traction;
+  }
+
+  const Problem& problem_;
+  FacetIntegrals& on_;
+  std::array<GlobalId, 2> parts_;
+  std::array<Box, 2> elements_;
+  bool one_element_;
+  std::array<double, 2> weights_{};
+  double penalty_;
 };
-
-/// The paper's weights and penalty, with volume over area as a length for each side.
-Weights weights_for(const Problem& problem, const std::array<GlobalId, 2>& parts, const SurfacePoints& points) {
-  std::array<double, 2> compliance{};
-  for (const int side : {0, 1}) {
-    const GlobalId part = parts[side];
-    compliance[side] = nitsche_length(problem, part, problem.basis.part_interface_area[part], points) /
-                       problem.medium_of(part).stiffest;
-  }
-  const double sum = compliance[0] + compliance[1];
-  return {{compliance[0] / sum, compliance[1] / sum}, 2 * problem.nitsche_penalty / sum};
-}
-
-void add_thermal_loads(const Problem& problem, const std::array<GlobalId, 2>& parts, const FacetPoints& on,
-                       const Weights& weights, InterfaceTerms& terms) {
-  const std::array pressures{thermal_pressure(problem, on, false), thermal_pressure(problem, on, true)};
-  PointLoads loads;
-  for (std::size_t i = 0; i < on.points.size(); ++i) {
-    const double mean = weights.of_side[0] * pressures[0][i] + weights.of_side[1] * pressures[1][i];
-    for (int axis = 0; axis < problem.components; ++axis)
-      loads.on_value.push_back(on.points.weights[i] * mean * on.points.normals[i][axis]);
-  }
-  for (const int side : {0, 1}) {
-    add_loads(problem, problem.element_of(parts[side]), on.points.positions, loads, terms.loads[side]);
-    for (double& load : terms.loads[side]) load *= -jump_sign[side];
-  }
-}
 
 }  // namespace
 
-std::map<GlobalId, std::vector<PieceFacet>> interfaces_of(const Problem& problem, GlobalId part) {
-  std::map<GlobalId, std::vector<PieceFacet>> interfaces;
-  if (problem.basis.part_interface_area[part] == 0) return interfaces;
-  for (const GlobalId piece : problem.basis.pieces_of(part)) {
-    for (const GlobalId facet : row_of(problem.cut.piece_to_facets, piece)) {
-      const GlobalId outside = problem.cut.facets[facet].outside;
-      if (outside != no_id) interfaces[problem.basis.piece_part[outside]].push_back({piece, facet});
-    }
-  }
+std::vector<Interface> interfaces_of(const Problem& problem, GlobalId part) {
+  std::vector<Interface> interfaces;
+  for_each_interface_facet(problem, part, [&](GlobalId beyond, Seam seam, PieceFacet facet) {
+    auto known = std::ranges::find_if(
+        interfaces, [&](const Interface& other) { return other.beyond == beyond && other.seam == seam; });
+    if (known == interfaces.end()) known = interfaces.insert(known, {beyond, seam, {}});
+    known->facets.push_back(facet);
+  });
   return interfaces;
 }
 
-template <int Dim>
-InterfaceTerms interface_terms(const Problem& problem, const std::array<GlobalId, 2>& parts,
-                               std::vector<PieceFacet> facets) {
+InterfaceTerms interface_terms(const Problem& problem, GlobalId part, const Interface& interface, FacetIntegrals& on) {
   InterfaceTerms terms;
-  for (auto& row : terms.matrices) row.fill(SlotMatrix(problem.kind.slot_count(), problem.components));
-  const FacetPoints on = points_on<Dim>(problem, std::move(facets));
-  if (on.points.size() == 0) return terms;
-  const Weights weights = weights_for(problem, parts, on.points);
-  const FacetIntegrals<Dim> integrals(problem, on.points);
-
-  // Within one element both sides have the same splines, and so the same integrals.
-  const bool one_element = problem.basis.part_element[parts[0]] == problem.basis.part_element[parts[1]];
-  AxisPairs pairs;
-  SlotMatrix mass;
-  for (const int trial : {0, 1}) {
-    SlotMatrix traction;
-    SlotMatrix adjoint;
-    for (const int test : {0, 1}) {
-      if (!one_element || mass.empty()) {
-        pairs = integrals.normal_pairs(problem.element_of(parts[test]), problem.element_of(parts[trial]));
-        mass = integrals.mass(problem.element_of(parts[test]), problem.element_of(parts[trial]));
-      }
-      if (!one_element || traction.empty()) {
-        traction = apply_law(pairs, problem.medium_of(parts[trial]), Dim, problem.components);
-        adjoint = traction.transposed();
-      }
-      const double share = jump_sign[test] * weights.of_side[trial];
-      terms.matrices[test][trial].add(-share, traction);
-      terms.matrices[trial][test].add(problem.adjoint_sign() * share, adjoint);
-      terms.matrices[test][trial].add(weights.penalty * jump_sign[test] * jump_sign[trial], mass);
-    }
+  for (auto& row : terms.matrices) {
+    for (SlotMatrix& matrix : row) matrix = SlotMatrix(problem.kind, problem.components);
   }
-  if (problem.is_strained(problem.phase_of(parts[0])) || problem.is_strained(problem.phase_of(parts[1]))) {
-    add_thermal_loads(problem, parts, on, weights, terms);
-  }
+  Bond bond(problem, part, interface, on);
+  bond.add_matrices(terms);
+  bond.add_loads(terms);
   return terms;
 }
-
-template InterfaceTerms interface_terms<2>(const Problem&, const std::array<GlobalId, 2>&, std::vector<PieceFacet>);
-template InterfaceTerms interface_terms<3>(const Problem&, const std::array<GlobalId, 2>&, std::vector<PieceFacet>);
 
 }  // namespace xiga

@@ -5,65 +5,72 @@
 namespace xiga {
 namespace {
 
-/// One list of loads, as a matrix product over the points: (y, z) by (x, component).
-void add_scattered(const Problem& problem, const Box& element, std::span<const Point> points, int derivative_axis,
-                   const std::vector<double>& list, SlotVector& sum) {
-  constexpr int batch = 64;
-  const Extents slots = problem.kind.slots();
-  const int components = problem.components;
-  const int rows = slots[1] * slots[2];
-  const int columns = padded(slots[0] * components);
-  const Point size = element.size();
-  std::vector<double> left(count_of({batch, rows, 1}));
-  std::vector<double> right(count_of({batch, columns, 1}));
-  std::vector<double> product(count_of({rows, columns, 1}));
-  std::array<Polynomials::Values, 3> values{{{1}, {1}, {1}}};
-  int waiting = 0;
-  for (std::size_t point = 0; point < points.size(); ++point) {
-    for (int axis = 0; axis < problem.kind.dimension; ++axis) {
-      values[axis] =
-          problem.splines.at((points[point][axis] - element.lower[axis]) / size[axis], axis == derivative_axis ? 1 : 0);
-    }
-    for_each_place({slots[1], slots[2], 1}, [&](int flat, const auto& at) {
-      left[waiting * rows + flat] = values[1][at[0]] * values[2][at[1]];
-    });
-    for_each_place({components, slots[0], 1}, [&](int flat, const auto& at) {
-      right[waiting * columns + flat] = values[0][at[1]] * list[point * components + at[0]];
-    });
-    if (++waiting < batch && point + 1 < points.size()) continue;
-    multiply_add(rows, columns, waiting, {left.data(), 1, rows}, right.data(), product.data());
-    waiting = 0;
-  }
-  const double scale = derivative_axis < 0 ? 1 : 1 / size[derivative_axis];
-  for_each_place({slots[0] * components, rows, 1},
-                 [&](int flat, const auto& at) { sum[flat] += scale * product[at[1] * columns + at[0]]; });
+/// Component i of the flux or the stress across axis l.
+double stress_of(const LoadCase& imposed, const Medium& medium, int components, int i, int l) {
+  const auto& gradient = imposed.gradient;
+  if (components == 1) return medium.mu * gradient[0][l];
+  const double trace = gradient[0][0] + gradient[1][1] + gradient[2][2];
+  return medium.mu * (gradient[i][l] + gradient[l][i]) +
+         (i == l ? medium.lambda * trace - medium.beta * imposed.rise : 0);
 }
 
 }  // namespace
 
-void add_loads(const Problem& problem, const Box& element, std::span<const Point> points, const PointLoads& loads,
-               SlotVector& sum, const TensorRule* rule) {
-  for (int axis = -1; axis < 3; ++axis) {
-    const std::vector<double>& list = axis < 0 ? loads.on_value : loads.on_derivative[axis];
-    if (list.empty()) continue;
-    sum.resize(count_of({problem.kind.slot_count(), problem.components, 1}));
-    if (rule == nullptr) {
-      add_scattered(problem, element, points, axis, list, sum);
-      continue;
-    }
-    const auto term = multiply(transposed(rule->tabulate(problem.splines, element, axis)), list, problem.components);
-    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += term[i];
-  }
+double* PointLoads::list(int axis, int component) {
+  Scratch& numbers = lists_[axis - no_axis][component];
+  if (numbers.empty()) numbers = Scratch(point_count_, 0.0);
+  return numbers.data();
 }
 
-void add_weighted(const Expression& expression, std::span<const Point> points, std::span<const double> weights,
-                  int component, int components, std::vector<double>& list) {
-  if (expression.is_zero()) return;
-  std::vector<double> values(points.size());
-  expression.evaluate(points, values);
-  list.resize(points.size() * components);
-  for (std::size_t point = 0; point < points.size(); ++point)
-    list[point * components + component] += weights[point] * values[point];
+template <class Visit>
+void PointLoads::for_each_list(Visit visit) const {
+  for_each_place({3, 4, 1}, [&](int, const auto& at) {
+    if (!lists_[at[1]][at[0]].empty()) visit(lists_[at[1]][at[0]].data(), at[1] + no_axis, at[0]);
+  });
+}
+
+void PointLoads::add_to(SlotVector& load, const Problem& problem, const Coordinates& points, const Box& frame,
+                        const Box& element) const {
+  std::vector<const double*> weights;
+  for_each_list([&](const double* numbers, int, int) { weights.push_back(numbers); });
+  if (weights.empty()) return;
+  const std::vector<TensorRule> rules = fitted_rules(points, frame, weights, problem.kind.degree);
+  const SplineTables tables(problem, rules.front(), element);
+  load.resize(problem.load_size());
+  auto rule = rules.begin();
+  for_each_list([&](const double*, int axis, int component) {
+    tables.add_sums((rule++)->weights.data(), axis, &load[component], problem.components);
+  });
+}
+
+void PointLoads::add_to(SlotVector& load, const Problem& problem, const SplineTables& tables) const {
+  load.resize(problem.load_size());
+  for_each_list([&](const double* numbers, int axis, int component) {
+    tables.add_sums(numbers, axis, &load[component], problem.components);
+  });
+}
+
+Scratch values_at(const Expression& expression, const Coordinates& points) {
+  Scratch values(points[0].size());
+  expression.sample(points, values.data());
+  return values;
+}
+
+void add_to(SlotVector& sum, double factor, const SlotVector& term) {
+  sum.resize(std::max(sum.size(), term.size()));
+  add_scaled(term.size(), factor, term.data(), sum.data());
+}
+
+void add_case_loads(const Problem& problem, int phase, double factor, const SlotVector& moments, SlotVector& load) {
+  const int dimension = problem.kind.dimension;
+  const Extents extents{problem.load_cases, problem.components, dimension};
+  Scratch stresses(count_of(extents));
+  for_each_place(extents, [&](int flat, const auto& at) {
+    stresses[flat] = factor * stress_of(problem.cases[at[0]], problem.media[phase], problem.components, at[1], at[2]);
+  });
+  load.resize(problem.load_size());
+  multiply_small(problem.kind.slot_count(), problem.components * problem.load_cases, dimension,
+                 {moments.data(), dimension, 1}, stresses.data(), Into::add, load.data());
 }
 
 }  // namespace xiga

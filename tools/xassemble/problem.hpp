@@ -1,16 +1,22 @@
 #pragma once
 
+#include "libcommon/field/load_cases.hpp"
 #include "libcommon/field/temperature_rise.hpp"
+#include "libcommon/mesh/seam.hpp"
 
 namespace xiga {
+
+/// A part with this share of its element needs no help from its neighbours.
+inline constexpr double well_filled = 0.5;
 
 /// A phase as one field sees it. Conduction is the case of one component, with flux = mu * gradient.
 struct Medium {
   double lambda = 0;
   double mu = 0;
   double beta = 0;
-  double stiffest = 0;  ///< k, or lambda + 2 mu: it bounds the traction, and so scales the Nitsche terms
-  double nominal = 0;   ///< k, or Young's modulus: it scales the ghost penalty
+  double stiffest = 0;     ///< k, or lambda + 2 mu: it bounds the traction, and so scales the Nitsche terms
+  double nominal = 0;      ///< k, or Young's modulus: it scales the ghost penalty
+  double ghost_layer = 0;  ///< the thickness, in elements, of material that is as stiff as the ghost penalty
 };
 
 /// Everything that the terms of one field's weak form depend on.
@@ -24,8 +30,13 @@ struct Problem {
   const SplineKind& kind;
   const Polynomials& splines;
   TemperatureRise rise;
+  std::optional<int> rise_degree;
   int components;
-  std::vector<Medium> media;  ///< for each phase
+  std::vector<LoadCase> cases;
+  int load_cases;
+  int surface_degree;                ///< along each axis, for the points on facets
+  std::vector<Point> element_sizes;  ///< for each level
+  std::vector<Medium> media;         ///< for each phase
   double nitsche_penalty;
   double ghost_penalty;
 
@@ -37,10 +48,17 @@ struct Problem {
   GlobalId body_of(GlobalId part) const { return cut.piece_body[first_piece(part)]; }
   const Medium& medium_of(GlobalId part) const { return media[phase_of(part)]; }
   Box element_of(GlobalId part) const { return grid.box_of(basis.part_element[part]); }
-  bool is_strained(int phase) const { return input.field == Field::displacement && rise.strains(phase); }
+  Cell element_across(GlobalId part, Seam seam) const { return moved_across(grid, basis.part_element[part], seam); }
+  Seam seam_of(GlobalId interface_facet) const { return static_cast<Seam>(cut.facets[interface_facet].box_face + 1); }
 
-  /// Along each axis, for the points on facets.
-  int surface_degree() const;
+  bool homogenizes() const { return input.physics.homogenization; }
+  bool is_strained(int phase) const {
+    return input.field == Field::displacement && !homogenizes() && rise.strains(phase);
+  }
+  std::size_t load_size() const { return count_of({kind.slot_count(), components, load_cases}); }
+
+  /// Work that goes along the curve calls this before each part, so that the shapes behind it leave the memory.
+  void pass(GlobalId part) const;
 };
 
 }  // namespace xiga

@@ -28,20 +28,34 @@ std::string motion_name(const Problem& problem, const Eigen::VectorXd& mix) {
   return "move along " + direction_name(translation, problem.components);
 }
 
+/// A column for each motion that a body can make: the translations, and its rotations.
+Eigen::MatrixXd possible_motions(const Problem& problem, const Rotations& rotations) {
+  const int count = motion_count(problem);
+  Eigen::MatrixXd motions = Eigen::MatrixXd::Identity(count, problem.components + rotations.count);
+  for (int i = 0; i < rotations.count; ++i) {
+    for (int motion = problem.components; motion < count; ++motion)
+      motions(motion, problem.components + i) = rotations.axes[i][rotation_axis(problem, motion)];
+  }
+  return motions;
+}
+
 }  // namespace
 
-void Restraint::add(const Problem& problem, const Held& directions, const SurfacePoints& points) {
+void Restraint::add(const Problem& problem, const Held& directions, const SurfacePoints& points, const Point& shift) {
   const int count = motion_count(problem);
+  const double per_length = 1 / norm(problem.grid.box.size());
   std::array<Point, most_motions> motions{};
   for (std::size_t point = 0; point < points.size(); ++point) {
-    const Point arm = (1 / norm(problem.grid.box.size())) * (points.positions[point] - problem.grid.box.centre());
-    for (int i = 0; i < count; ++i)
+    const Point arm = per_length * (points.positions[point] + shift - problem.grid.box.centre());
+    for (int i = 0; i < count; ++i) {
       motions[i] = i < problem.components ? unit_vector(i) : cross(unit_vector(rotation_axis(problem, i)), arm);
-    const double weight = std::abs(points.weights[point]);
-    for_each_place({count, count, 1}, [&](int flat, const auto& at) {
-      held[flat] += weight * dot(motions[at[0]], directions.project(motions[at[1]], points.normals[point]));
-      clamped[flat] += weight * dot(motions[at[0]], motions[at[1]]);
-    });
+      const Point weighted = std::abs(points.weights[point]) * motions[i];
+      const Point held_part = directions.project(weighted, points.normals[point]);
+      for (int j = 0; j <= i; ++j) {
+        held[j * count + i] = held[i * count + j] += dot(held_part, motions[j]);
+        clamped[j * count + i] = clamped[i * count + j] += dot(weighted, motions[j]);
+      }
+    }
   }
 }
 
@@ -52,9 +66,11 @@ void Restraint::add(const Restraint& other) {
   }
 }
 
-WeakestMotion weakest_motion(const Problem& problem, const Restraint& restraint) {
+WeakestMotion weakest_motion(const Problem& problem, const Restraint& restraint, const Rotations& possible) {
   if (problem.components == 1) return {restraint.held[0] > 0 ? 1.0 : 0.0, "take any constant temperature"};
-  if (restraint.clamped[0] == 0) return {0, "move and rotate in any direction"};
+  if (restraint.clamped[0] == 0)
+    return {0, possible.count == motion_count(problem) - problem.components ? "move and rotate in any direction"
+                                                                            : "move in any direction"};
   const int count = motion_count(problem);
   const Eigen::MatrixXd held = Eigen::Map<const Eigen::MatrixXd>(restraint.held.data(), count, count);
   for (int axis = 0; axis < problem.components; ++axis) {
@@ -64,8 +80,12 @@ WeakestMotion weakest_motion(const Problem& problem, const Restraint& restraint)
   // Measured against a clamp on the same facets, the resistance does not depend on their size or place.
   Eigen::MatrixXd clamped = Eigen::Map<const Eigen::MatrixXd>(restraint.clamped.data(), count, count);
   clamped.diagonal().array() += 1e-14 * restraint.clamped[0];
-  const Eigen::GeneralizedSelfAdjointEigenSolver<Eigen::MatrixXd> modes(held, clamped);
-  return {modes.eigenvalues()[0], motion_name(problem, modes.eigenvectors().col(0))};
+  const Eigen::MatrixXd motions = possible_motions(problem, possible);
+  const auto restricted = [&](const Eigen::MatrixXd& gram) -> Eigen::MatrixXd {
+    return motions.transpose() * gram * motions;
+  };
+  const Eigen::GeneralizedSelfAdjointEigenSolver<Eigen::MatrixXd> modes(restricted(held), restricted(clamped));
+  return {modes.eigenvalues()[0], motion_name(problem, motions * modes.eigenvectors().col(0))};
 }
 
 }  // namespace xiga

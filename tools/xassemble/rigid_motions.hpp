@@ -4,6 +4,7 @@
 #include <string>
 
 #include "tools/xassemble/boundary_patches.hpp"
+#include "tools/xassemble/windings.hpp"
 
 namespace xiga {
 
@@ -15,7 +16,8 @@ struct Restraint {
   Gram held{};     ///< the integral of the products of the motions' held parts
   Gram clamped{};  ///< the same, if those facets held every direction
 
-  void add(const Problem& problem, const Held& directions, const SurfacePoints& points);
+  /// The points move by `shift` as their body is laid out in one piece.
+  void add(const Problem& problem, const Held& directions, const SurfacePoints& points, const Point& shift);
   void add(const Restraint& other);
 };
 
@@ -24,6 +26,6 @@ struct WeakestMotion {
   std::string name;       ///< such as "move along x"
 };
 
-WeakestMotion weakest_motion(const Problem& problem, const Restraint& restraint);
+WeakestMotion weakest_motion(const Problem& problem, const Restraint& restraint, const Rotations& possible);
 
 }  // namespace xiga

@@ -2,36 +2,34 @@
 
 #include <utility>
 
+#include "libcommon/support/small_product.hpp"
+
 namespace xiga {
 namespace {
 
-/// Applies an operator to the middle index of an array of shape (outer, slots, inner).
-std::vector<double> extract(const SparseOperator& extraction, const std::vector<double>& by_slot, std::size_t slots,
-                            std::size_t inner) {
-  const std::size_t outer = by_slot.size() / (slots * inner);
-  std::vector<double> result(outer * extraction.function_count() * inner, 0.0);
-  double* sum = result.data();
-  for (std::size_t slab = 0; slab < outer; ++slab) {
-    for (int function = 0; function < extraction.function_count(); ++function, sum += inner) {
-      for (const auto& [slot, weight] : extraction.of(function)) {
-        const double* term = &by_slot[(slab * slots + slot) * inner];
-        for (std::size_t i = 0; i < inner; ++i) sum[i] += weight * term[i];
-      }
+template <int Components, int Width, class Columns>
+void add_to_row(double* values, const LocalId* places, const Columns& columns, const double* entries,
+                std::ptrdiff_t plane_step) {
+#pragma GCC unroll 2
+  for (const auto [offset, number] : columns) {
+    double* block = values + std::ptrdiff_t{places[number]} * Components * Components;
+    if constexpr (Width == 1) {
+      const double entry = entries[offset];
+#pragma GCC unroll 3
+      for (int i = 0; i < Components; ++i) block[i * (Components + 1)] += entry;
+    } else {
+#pragma GCC unroll 9
+      for (int i = 0; i < Width * Width; ++i) block[i] += entries[i * plane_step + offset];
     }
   }
-  return result;
 }
 
 }  // namespace
 
 RowSums::RowSums(const Problem& problem, Sparsity sparsity)
-    : problem_(problem),
-      sparsity_(std::move(sparsity)),
-      own_(sparsity_.columns.own()),
-      operators_(problem.basis.splines),
-      place_in_row_(sparsity_.columns.size()) {
+    : problem_(problem), sparsity_(std::move(sparsity)), own_(sparsity_.columns.own()), places_(sparsity_) {
   sparsity_.rows.values.resize(sparsity_.rows.value_offsets.back());
-  sparsity_.rows.load.resize(own_.size() * problem.components);
+  sparsity_.rows.load.resize(own_.size() * problem.components * problem.load_cases);
 }
 
 bool RowSums::needs_matrix_of(GlobalId part) const {
@@ -39,72 +37,113 @@ bool RowSums::needs_matrix_of(GlobalId part) const {
                              [&](GlobalId function) { return has_values(function); });
 }
 
-std::vector<double> RowSums::to_functions(GlobalId part, std::vector<double> by_slot, std::size_t width) {
-  const std::int32_t operator_id = problem_.basis.part_operator[part];
-  if (operator_id == plain_operator) return by_slot;
-  return extract(operators_[operator_id], by_slot, problem_.kind.slot_count(), width);
+const double* RowSums::extraction_of(GlobalId part) {
+  const std::int32_t id = problem_.basis.part_operator[part];
+  if (id == plain_operator) return nullptr;
+  const auto make = [&] { return expand<double>(problem_.basis.splines.steps_of(id), problem_.kind); };
+  return operators_.get(id, make, [](const auto& matrix) { return matrix.size(); }).data();
 }
 
-void RowSums::add_row(double* values, std::span<const GlobalId> columns, const double* entries, int width) const {
-  const std::ptrdiff_t components = problem_.components;
-  const std::ptrdiff_t size = static_cast<std::ptrdiff_t>(width) * width;
-  for (const GlobalId column : columns) {
-    const double* from = std::exchange(entries, entries + size);
-    if (column == no_id) continue;
-    double* block = values + place_in_row_[sparsity_.columns.local(column)] * components * components;
-    if (width == 1) {
-      for (std::ptrdiff_t i = 0; i < components; ++i) block[i * (components + 1)] += *from;
-    } else {
-      for (std::ptrdiff_t i = 0; i < size; ++i) block[i] += from[i];
+Scratch RowSums::to_functions(GlobalId part, const double* by_slot, int width) {
+  const auto functions = static_cast<int>(problem_.basis.functions_of(part).size());
+  Scratch result(count_of({functions, width, 1}));
+  if (const double* extraction = extraction_of(part)) {
+    multiply_small(functions, width, problem_.kind.slot_count(), {extraction, 1, functions}, by_slot, Into::replace,
+                   result.data());
+  } else {
+    std::copy_n(by_slot, result.size(), result.data());
+  }
+  return result;
+}
+
+Scratch RowSums::extracted(GlobalId test_part, GlobalId trial_part, const SlotMatrix& matrix) {
+  const int slots = matrix.slots();
+  const int planes = matrix.width() * matrix.width();
+  Scratch dense(count_of({slots, planes, slots}));
+  double* next = dense.data();
+  for (const int test : matrix.layout().test) {
+    for (int plane = 0; plane < planes; ++plane) {
+      const double* row = matrix.plane() + plane * matrix.plane_size() + test;
+      for (const int trial : matrix.layout().trial) *next++ = row[trial];
     }
   }
+  if (problem_.basis.part_operator[test_part] != plain_operator)
+    dense = to_functions(test_part, dense.data(), planes * slots);
+  const double* extraction = extraction_of(trial_part);
+  if (extraction == nullptr) return dense;
+  const auto rows = static_cast<int>(dense.size() / slots);
+  const auto trials = static_cast<int>(problem_.basis.functions_of(trial_part).size());
+  Scratch result(count_of({rows, trials, 1}));
+  multiply_small(rows, trials, slots, {dense.data(), slots, 1}, extraction, Into::replace, result.data());
+  return result;
 }
 
-void RowSums::add(GlobalId test_part, std::vector<TrialBlock> blocks) {
-  if (!needs_matrix_of(test_part)) return;
+void RowSums::open_rows_of(GlobalId test_part) {
+  if (std::exchange(open_part_, test_part) == test_part) return;
+  places_.drop_if_full();
+  rows_.clear();
   const auto tests = problem_.basis.functions_of(test_part);
-  for (TrialBlock& block : blocks) {
-    SlotMatrix& matrix = block.matrix;
-    matrix.entries =
-        to_functions(block.part, std::move(matrix.entries), static_cast<std::size_t>(matrix.width) * matrix.width);
-    const std::size_t row_length = matrix.entries.size() / matrix.slots;
-    matrix.entries = to_functions(test_part, std::move(matrix.entries), row_length);
-  }
-  SystemRows& rows = sparsity_.rows;
-  for (std::size_t test = 0; test < tests.size(); ++test) {
+  for (int test = 0; test < std::ssize(tests); ++test) {
     if (!has_values(tests[test])) continue;
     const GlobalId row = tests[test] - own_.first;
-    LocalId place = 0;
-    for (const GlobalId at : IdRange{rows.row_offsets[row], rows.row_offsets[row + 1]})
-      place_in_row_[sparsity_.columns.local(rows.columns[at])] = place++;
-    for (const auto& [part, matrix] : blocks) {
-      add_row(&rows.values[rows.value_offsets[row]], problem_.basis.functions_of(part),
-              &matrix.entries[matrix.entries.size() / tests.size() * test], matrix.width);
-    }
+    rows_.push_back({test, &sparsity_.rows.values[sparsity_.rows.value_offsets[row]], places_.open(row)});
   }
+}
+
+template <class StartOf>
+void RowSums::scatter(int width, std::ptrdiff_t plane_step, StartOf start_of) {
+  const auto add_rows = [&]<int Components, int Width>() {
+    for (const auto& [test, values, key] : rows_)
+      add_to_row<Components, Width>(values, places_.table(key), columns_, start_of(test), plane_step);
+  };
+  if (problem_.components == 1) return add_rows.template operator()<1, 1>();
+  with_dimension(problem_.components, [&]<int Dim>() {
+    width == 1 ? add_rows.template operator()<Dim, 1>() : add_rows.template operator()<Dim, Dim>();
+  });
+}
+
+void RowSums::add(GlobalId test_part, GlobalId trial_part, const SlotMatrix& matrix, const SlotMask* trial_slots) {
+  open_rows_of(test_part);
+  if (rows_.empty()) return;
+  const bool trial_is_plain = problem_.basis.part_operator[trial_part] == plain_operator;
+  const bool is_plain = trial_is_plain && problem_.basis.part_operator[test_part] == plain_operator;
+  const auto trials = problem_.basis.functions_of(trial_part);
+  columns_.clear();
+  for (int trial = 0; trial < std::ssize(trials); ++trial) {
+    if (trials[trial] == no_id || (trial_is_plain && trial_slots != nullptr && !trial_slots->has(trial))) continue;
+    columns_.push_back({is_plain ? matrix.layout().trial[trial] : trial, places_.number_of(trials[trial])});
+  }
+  const int width = matrix.width();
+  if (is_plain)
+    return scatter(width, matrix.plane_size(), [&](int test) { return matrix.plane() + matrix.layout().test[test]; });
+  const Scratch entries = extracted(test_part, trial_part, matrix);
+  scatter(width, std::ssize(trials),
+          [&](int test) { return entries.data() + test * std::ssize(trials) * width * width; });
 }
 
 void RowSums::add(GlobalId test_part, const SlotVector& load) {
   if (load.empty()) return;
-  const int components = problem_.components;
-  const auto by_function = to_functions(test_part, load, components);
-  const auto functions = problem_.basis.functions_of(test_part);
-  for (std::size_t i = 0; i < functions.size(); ++i) {
-    for (int component = 0; component < components && own_.contains(functions[i]); ++component) {
-      sparsity_.rows.load[(functions[i] - own_.first) * components + component] +=
-          by_function[i * components + component];
+  const int width = problem_.components * problem_.load_cases;
+  const Scratch by_function = to_functions(test_part, load.data(), width);
+  const double* term = by_function.data();
+  for (const GlobalId function : problem_.basis.functions_of(test_part)) {
+    if (problem_.homogenizes() ? has_values(function) : own_.contains(function)) {
+      double* sum = &sparsity_.rows.load[(function - own_.first) * width];
+      for (int i = 0; i < width; ++i) sum[i] += term[i];
     }
+    term += width;
   }
 }
 
 void RowSums::add_stencil(const SlotMatrix& element) {
   const Extents stencil = cube_extents(problem_.kind.dimension, 2 * problem_.kind.degree + 1);
-  const int size = element.width * element.width;
+  const int size = element.width() * element.width();
   std::vector<double> blocks(count_of({count_of(stencil), size, 1}));
   for_each_place(problem_.kind.slots(), [&](int test, const auto& test_place) {
     for_each_place(problem_.kind.slots(), [&](int trial, const auto& trial_place) {
       const int neighbour = count_of(stencil) / 2 + flatten(trial_place, stencil) - flatten(test_place, stencil);
-      for (int i = 0; i < size; ++i) blocks[neighbour * size + i] += element.block(test, trial)[i];
+      const double* entry = element.plane() + element.layout().test[test] + element.layout().trial[trial];
+      for (int i = 0; i < size; ++i) blocks[neighbour * size + i] += entry[i * element.plane_size()];
     });
   });
   sparsity_.rows.stencils.insert(sparsity_.rows.stencils.end(), blocks.begin(), blocks.end());

@@ -1,25 +1,24 @@
 #pragma once
 
+#include "tools/xassemble/row_places.hpp"
 #include "tools/xassemble/slot_matrix.hpp"
-#include "tools/xassemble/sparsity.hpp"
 
 namespace xiga {
-
-/// A matrix whose trial functions are those of one part.
-struct TrialBlock {
-  GlobalId part = 0;
-  SlotMatrix matrix;
-};
 
 /// Carries matrices and loads from slots to functions, and adds them to this rank's rows.
 class RowSums {
  public:
   RowSums(const Problem& problem, Sparsity sparsity);
+  RowSums(const RowSums&) = delete;
+  RowSums& operator=(const RowSums&) = delete;
 
   /// False if all of the part's rows belong to other ranks or have a stencil.
   bool needs_matrix_of(GlobalId part) const;
 
-  void add(GlobalId test_part, std::vector<TrialBlock> blocks);
+  /// If the matrix is zero but for some trial slots, naming those saves work.
+  void add(GlobalId test_part, GlobalId trial_part, const SlotMatrix& matrix, const SlotMask* trial_slots = nullptr);
+
+  /// A load case's constant stress does no work on a function with a stencil, and such a row gets none.
   void add(GlobalId test_part, const SlotVector& load);
 
   /// The stencil that the matrix of a whole element gives. They are added in the order of `stencil_keys`.
@@ -27,21 +26,45 @@ class RowSums {
   const std::vector<StencilKey>& stencil_keys() const { return sparsity_.stencils; }
 
   /// For each of a part's functions, the sums of its slots' `width` numbers.
-  std::vector<double> to_functions(GlobalId part, std::vector<double> by_slot, std::size_t width);
+  Scratch to_functions(GlobalId part, const double* by_slot, int width);
 
   SystemRows finish();
 
  private:
+  struct Row {
+    int test;  ///< which of the part's functions
+    double* values;
+    std::ptrdiff_t key;
+  };
+  struct Column {
+    int offset;  ///< in a row of the matrix at hand
+    LocalId number;
+  };
+
   bool has_values(GlobalId function) const {
     return own_.contains(function) && sparsity_.rows.row_stencil[function - own_.first] < 0;
   }
-  void add_row(double* values, std::span<const GlobalId> columns, const double* entries, int width) const;
+
+  /// A row for each slot and a column for each function, or null for the identity. Valid until the next call.
+  const double* extraction_of(GlobalId part);
+
+  /// By test function, plane and trial function.
+  Scratch extracted(GlobalId test_part, GlobalId trial_part, const SlotMatrix& matrix);
+
+  void open_rows_of(GlobalId test_part);
+
+  /// The entries of a test function begin at `start_of(test)`, in each of the planes.
+  template <class StartOf>
+  void scatter(int width, std::ptrdiff_t plane_step, StartOf start_of);
 
   const Problem& problem_;
   Sparsity sparsity_;
   IdRange own_;
-  OperatorCache operators_;
-  std::vector<LocalId> place_in_row_;  ///< of each column, in the row at hand
+  RowPlaces places_;
+  RecentCache<std::int32_t, std::vector<double>> operators_{1 << 21};
+  GlobalId open_part_ = no_id;
+  std::vector<Row> rows_;  ///< of the open part
+  std::vector<Column> columns_;
 };
 
 }  // namespace xiga

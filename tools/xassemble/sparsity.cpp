@@ -1,59 +1,105 @@
 #include "tools/xassemble/sparsity.hpp"
 
 #include <numeric>
-#include <utility>
 
 #include "libcommon/parallel/collectives.hpp"
 #include "tools/xassemble/boundary_patches.hpp"
+#include "tools/xassemble/column_sets.hpp"
 #include "tools/xassemble/interface_terms.hpp"
 
 namespace xiga {
 namespace {
 
-/// A part in the support of a function, and the function's column there.
-struct Appearance {
-  GlobalId part : 48;
-  GlobalId column : 16;
-};
-
-class SparsityFinder {
+/// Rows of items, from a `list(visit)` that calls `visit(row, item)` for each and can do so twice.
+template <class Item>
+class Buckets {
  public:
-  SparsityFinder(const Problem& problem, const WorkShare& work)
-      : problem_(problem), basis_(problem.basis), work_(work), own_(work.own_functions) {
-    find_couplings();
-    find_supports();
+  Buckets() = default;
+
+  template <class List>
+  Buckets(GlobalId rows, List list) : offsets_(rows + 2, 0) {
+    list([&](GlobalId row, Item) { ++offsets_[row + 2]; });
+    std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
+    items_.resize(offsets_.back());
+    list([&](GlobalId row, Item item) { items_[offsets_[row + 1]++] = item; });
   }
 
-  Sparsity run(const std::vector<bool>& left_out_bodies) {
-    Sparsity result{{}, number_columns(), {}};
-    SystemRows& rows = result.rows;
-    last_row_of_column_.assign(result.columns.size(), no_id);
-    std::vector<StencilKey> keys;
-    for (const GlobalId function : own_) {
-      const auto support = support_of(function);
-      describe(support, left_out_bodies, rows);
-      const bool is_left_out = (rows.function_flags.back() & function_flag::left_out) != 0;
-      const bool is_regular =
-          rows.function_flags.back() == 0 && std::ssize(support) == problem_.kind.slot_count() &&
-          std::ranges::all_of(support, [&](Appearance at) { return basis_.part_operator[at.part] == plain_operator; });
-      if (is_left_out) rows.columns.push_back(function);
-      if (!is_left_out) is_regular ? add_stencil_columns(support, rows.columns) : add_columns(function, result);
-      const GlobalId length = std::ssize(rows.columns) - rows.row_offsets.back();
-      rows.row_offsets.push_back(std::ssize(rows.columns));
-      rows.value_offsets.push_back(rows.value_offsets.back() +
-                                   (is_regular ? 0 : length * problem_.components * problem_.components));
-      rows.row_stencil.push_back(is_regular ? 0 : -1);
-      const StencilKey key{rows.function_spline.back().level, rows.function_phase.back()};
-      if (is_regular && (keys.empty() || keys.back() != key)) keys.push_back(key);
-    }
-    number_stencils(std::move(keys), result);
-    return result;
+  std::span<const Item> operator[](GlobalId row) const {
+    return {items_.data() + offsets_[row], items_.data() + offsets_[row + 1]};
   }
 
  private:
+  std::vector<GlobalId> offsets_;
+  std::vector<Item> items_;
+};
+
+/// Parts are named by their number among those to visit, and rows count from this rank's first.
+class SparsityFinder {
+ public:
+  SparsityFinder(const Problem& problem, const WorkShare& work, const Survey& survey)
+      : problem_(problem),
+        basis_(problem.basis),
+        parts_(work.parts),
+        survey_(survey),
+        own_(work.own_functions),
+        bonds_(find_bonds()),
+        result_{{}, number_columns(), {}},
+        rows_(result_.rows) {}
+
+  Sparsity run() {
+    describe_rows();
+    number_stencils();
+    const ColumnSets columns = explicit_columns();
+    rows_.columns.resize(rows_.row_offsets.back());
+    for (GlobalId row = 0; row < own_.size(); ++row) {
+      GlobalId* next = &rows_.columns[rows_.row_offsets[row]];
+      columns.for_each_in(row, [&](LocalId column) { *next++ = result_.columns.global(column); });
+    }
+    fill_stencil_columns();
+    return std::move(result_);
+  }
+
+ private:
+  std::span<const GlobalId> functions_of(LocalId part) const { return basis_.functions_of(parts_.global(part)); }
+  bool has_stencil(GlobalId row) const { return rows_.row_stencil[row] >= 0; }
+  bool is_left_out(GlobalId row) const { return (rows_.function_flags[row] & function_flag::left_out) != 0; }
+
+  /// For each part, those beyond its interfaces, whichever side lists them.
+  Buckets<GlobalId> find_bonds() const {
+    std::vector<std::pair<LocalId, GlobalId>> listed;
+    for (LocalId part = 0; part < parts_.size(); ++part) {
+      for_each_interface_facet(problem_, parts_.global(part), [&](GlobalId beyond, Seam, PieceFacet) {
+        if (listed.empty() || listed.back() != std::pair(part, beyond)) listed.emplace_back(part, beyond);
+      });
+    }
+    return {parts_.size(), [&](auto visit) {
+              for (const auto& [part, beyond] : listed) {
+                visit(part, beyond);
+                if (parts_.has(beyond)) visit(parts_.local(beyond), parts_.global(part));
+              }
+            }};
+  }
+
+  /// Calls `visit` with the global ids of the parts that ghost or interface terms tie to one.
   template <class Visit>
-  void for_each_part(Visit visit) const {
-    for (LocalId number = 0; number < work_.parts.size(); ++number) visit(work_.parts.global(number));
+  void for_each_coupled(LocalId part, Visit visit) const {
+    for (const GlobalId neighbour : basis_.ghosts_of(parts_.global(part))) visit(neighbour);
+    for (const GlobalId beyond : bonds_[part]) visit(beyond);
+  }
+
+  LocalNumbering number_columns() const {
+    std::vector<GlobalId> aura;
+    const auto add = [&](GlobalId part) {
+      std::ranges::copy_if(basis_.functions_of(part), std::back_inserter(aura),
+                           [&](GlobalId id) { return id != no_id && !own_.contains(id); });
+    };
+    for (LocalId part = 0; part < parts_.size() && rank_count() > 1; ++part) {
+      add(parts_.global(part));
+      for_each_coupled(part, [&](GlobalId other) {
+        if (!parts_.has(other)) add(other);
+      });
+    }
+    return {own_, std::move(aura)};
   }
 
   bool has_boundary_matrix(GlobalId part) const {
@@ -64,141 +110,150 @@ class SparsityFinder {
     });
   }
 
-  void find_couplings() {
-    for_each_part([&](GlobalId part) {
-      for (const GlobalId neighbour : basis_.ghosts_of(part)) couplings_.emplace_back(part, neighbour);
-      for (const auto& [beyond, facets] : interfaces_of(problem_, part))
-        couplings_.insert(couplings_.end(), {{part, beyond}, {beyond, part}});
-      is_cut_.push_back(!basis_.is_whole(part) || has_boundary_matrix(part));
-    });
-    std::erase_if(couplings_, [&](const auto& pair) { return !work_.parts.has(pair.first); });
-    sort_unique(couplings_);
-    coupling_offsets_.assign(work_.parts.size() + 1, 0);
-    for (const auto& [part, other] : couplings_) ++coupling_offsets_[work_.parts.local(part) + 1];
-    std::partial_sum(coupling_offsets_.begin(), coupling_offsets_.end(), coupling_offsets_.begin());
+  std::uint8_t flags_of(LocalId number) const {
+    const GlobalId part = parts_.global(number);
+    if (survey_.left_out[problem_.body_of(part)]) return function_flag::left_out;
+    const bool is_cut = !basis_.is_whole(part) || !basis_.ghosts_of(part).empty() || !bonds_[number].empty() ||
+                        survey_.anchor_on(part) != nullptr || has_boundary_matrix(part);
+    return is_cut ? function_flag::cut : 0;
   }
 
-  IdRange couplings_of(GlobalId part) const {
-    return {coupling_offsets_[work_.parts.local(part)], coupling_offsets_[work_.parts.local(part) + 1]};
+  /// On a short periodic axis a stencil would wrap onto itself.
+  bool stencil_fits(int level) const {
+    for (int axis = 0; axis < problem_.kind.dimension; ++axis) {
+      if (problem_.grid.periodic[axis] && problem_.grid.cells_along(axis, level) <= 2 * problem_.kind.degree)
+        return false;
+    }
+    return true;
   }
 
-  template <class Visit>
-  void for_each_appearance(Visit visit) const {
-    for_each_part([&](GlobalId part) {
-      GlobalId column = 0;
+  void describe_rows() {
+    rows_.function_spline.resize(own_.size());
+    rows_.function_phase.assign(own_.size(), no_id);
+    rows_.function_flags.assign(own_.size(), 0);
+    std::vector<int> plain_parts(own_.size(), 0);
+    std::vector<Cell> splines;
+    for (LocalId number = 0; number < parts_.size(); ++number) {
+      const GlobalId part = parts_.global(number);
+      const std::uint8_t flags = flags_of(number);
+      const std::int32_t operator_id = basis_.part_operator[part];
+      const auto functions = basis_.functions_of(part);
+      splines.clear();
+      for (std::size_t column = 0; column < functions.size(); ++column) {
+        if (!own_.contains(functions[column])) continue;
+        const GlobalId row = functions[column] - own_.first;
+        rows_.function_flags[row] |= flags;
+        plain_parts[row] = operator_id == plain_operator && plain_parts[row] >= 0 ? plain_parts[row] + 1 : -1;
+        if (rows_.function_phase[row] != no_id) continue;
+        if (splines.empty())
+          splines_of(basis_.part_element[part], basis_.splines.steps_of(operator_id), problem_.kind, splines);
+        rows_.function_spline[row] = canonical_spline(problem_.grid, splines[column]);
+        rows_.function_phase[row] = problem_.phase_of(part);
+      }
+    }
+    for (GlobalId row = 0; row < own_.size(); ++row) {
+      const bool is_regular = rows_.function_flags[row] == 0 && plain_parts[row] == problem_.kind.slot_count() &&
+                              stencil_fits(rows_.function_spline[row].level);
+      rows_.row_stencil.push_back(is_regular ? 0 : -1);
+    }
+  }
+
+  void number_stencils() {
+    const auto key_of = [&](GlobalId row) {
+      return StencilKey{rows_.function_spline[row].level, rows_.function_phase[row]};
+    };
+    std::vector<StencilKey> keys;
+    for (GlobalId row = 0; row < own_.size(); ++row) {
+      if (has_stencil(row) && (keys.empty() || keys.back() != key_of(row))) keys.push_back(key_of(row));
+    }
+    sort_unique(keys);
+    result_.stencils = gather_everywhere(keys);
+    sort_unique(result_.stencils);
+    for (GlobalId row = 0; row < own_.size(); ++row) {
+      if (has_stencil(row)) rows_.row_stencil[row] = position_in(result_.stencils, key_of(row));
+    }
+  }
+
+  bool is_explicit(GlobalId function) const { return own_.contains(function) && !has_stencil(function - own_.first); }
+
+  /// For each of some parts, the functions that its own meet there.
+  ColumnSets columns_met_on(const std::vector<LocalId>& parts) const {
+    ColumnSets met(result_.columns.size());
+    const auto add = [&](GlobalId part) {
       for (const GlobalId function : basis_.functions_of(part)) {
-        if (own_.contains(function)) visit(function - own_.first, Appearance{part, column});
-        ++column;
+        if (function != no_id) met.add(result_.columns.local(function));
+      }
+    };
+    for (const LocalId part : parts) {
+      add(parts_.global(part));
+      for_each_coupled(part, add);
+      met.close();
+    }
+    return met;
+  }
+
+  /// A set for each row, which is empty if it has a stencil. It sets the offsets too.
+  ColumnSets explicit_columns() {
+    std::vector<LocalId> parts;
+    for (LocalId part = 0; part < parts_.size(); ++part) {
+      if (std::ranges::any_of(functions_of(part), [&](GlobalId id) { return is_explicit(id); })) parts.push_back(part);
+    }
+    const ColumnSets met = columns_met_on(parts);
+    const Buckets<LocalId> supports(own_.size(), [&](auto visit) {
+      for (LocalId at = 0; at < std::ssize(parts); ++at) {
+        for (const GlobalId function : functions_of(parts[at])) {
+          if (is_explicit(function) && !is_left_out(function - own_.first)) visit(function - own_.first, at);
+        }
       }
     });
-  }
-
-  void find_supports() {
-    support_offsets_.assign(own_.size() + 2, 0);
-    for_each_appearance([&](GlobalId row, Appearance) { ++support_offsets_[row + 2]; });
-    std::partial_sum(support_offsets_.begin(), support_offsets_.end(), support_offsets_.begin());
-    supports_.resize(support_offsets_.back());
-    for_each_appearance([&](GlobalId row, Appearance at) { supports_[support_offsets_[row + 1]++] = at; });
-  }
-
-  std::span<const Appearance> support_of(GlobalId function) const {
-    return {supports_.data() + support_offsets_[function - own_.first],
-            supports_.data() + support_offsets_[function - own_.first + 1]};
-  }
-
-  LocalNumbering number_columns() const {
-    std::vector<GlobalId> aura;
-    const auto add = [&](GlobalId part) {
-      std::ranges::copy_if(basis_.functions_of(part), std::back_inserter(aura),
-                           [&](GlobalId id) { return id != no_id && !own_.contains(id); });
-    };
-    for_each_part(add);
-    for (const auto& [part, other] : couplings_) {
-      if (!work_.parts.has(other)) add(other);
+    const int stencil_size = count_of(cube_extents(problem_.kind.dimension, 2 * problem_.kind.degree + 1));
+    ColumnSets columns(result_.columns.size());
+    for (GlobalId row = 0; row < own_.size(); ++row) {
+      if (is_left_out(row)) columns.add(result_.columns.local(own_.first + row));
+      for (const LocalId at : supports[row]) columns.add(met, at);
+      const GlobalId length = columns.close();
+      rows_.row_offsets.push_back(rows_.row_offsets.back() + (has_stencil(row) ? stencil_size : length));
+      rows_.value_offsets.push_back(rows_.value_offsets.back() + length * problem_.components * problem_.components);
     }
-    return {own_, std::move(aura)};
+    return columns;
   }
 
-  void describe(std::span<const Appearance> support, const std::vector<bool>& left_out_bodies, SystemRows& rows) {
-    const GlobalId part = support.front().part;
-    if (std::exchange(described_part_, part) != part) {
-      splines_of(basis_.part_element[part], basis_.splines.steps_of(basis_.part_operator[part]), problem_.kind,
-                 splines_);
-    }
-    rows.function_spline.push_back(splines_[support.front().column]);
-    rows.function_phase.push_back(problem_.phase_of(part));
-    const bool is_cut = std::ranges::any_of(
-        support, [&](Appearance at) { return is_cut_[work_.parts.local(at.part)] || !couplings_of(at.part).empty(); });
-    rows.function_flags.push_back(left_out_bodies[problem_.body_of(part)] ? function_flag::left_out
-                                  : is_cut                                ? function_flag::cut
-                                                                          : 0);
-  }
-
-  /// The elements in the corners of the support hold all the function's neighbours.
-  void add_stencil_columns(std::span<const Appearance> support, std::vector<GlobalId>& columns) const {
+  /// The elements in the corners of a function's support hold all its neighbours.
+  void fill_stencil_columns() {
     const int p = problem_.kind.degree;
     const Extents stencil = cube_extents(problem_.kind.dimension, 2 * p + 1);
-    const int middle = count_of(stencil) / 2;
-    const std::size_t first = columns.size();
-    columns.resize(first + count_of(stencil));
-    for (const Appearance at : support) {
-      const auto place = unflatten(static_cast<int>(at.column), problem_.kind.slots());
-      if (std::ranges::any_of(place, [&](int along) { return along != 0 && along != p; })) continue;
-      const auto functions = basis_.functions_of(at.part);
-      GlobalId* origin = &columns[first + middle - flatten(place, stencil)];
-      for_each_place(problem_.kind.slots(),
-                     [&](int slot, const auto& other) { origin[flatten(other, stencil)] = functions[slot]; });
-    }
-  }
-
-  void add_columns(GlobalId row, Sparsity& result) {
-    parts_of_row_.clear();
-    for (const Appearance at : support_of(row)) {
-      parts_of_row_.push_back(at.part);
-      for (const GlobalId coupling : couplings_of(at.part)) parts_of_row_.push_back(couplings_[coupling].second);
-    }
-    sort_unique(parts_of_row_);
-    std::vector<GlobalId>& columns = result.rows.columns;
-    for (const GlobalId part : parts_of_row_) {
-      for (const GlobalId column : basis_.functions_of(part)) {
-        if (column != no_id && std::exchange(last_row_of_column_[result.columns.local(column)], row) != row)
-          columns.push_back(column);
+    std::vector<int> offsets;
+    std::vector<int> corners;
+    for_each_place(problem_.kind.slots(), [&](int slot, const auto& place) {
+      offsets.push_back(flatten(place, stencil));
+      if (std::ranges::all_of(place, [&](int along) { return along == 0 || along == p; })) corners.push_back(slot);
+    });
+    for (LocalId part = 0; part < parts_.size(); ++part) {
+      if (basis_.part_operator[parts_.global(part)] != plain_operator) continue;
+      const auto functions = functions_of(part);
+      for (const int corner : corners) {
+        const GlobalId row = functions[corner] - own_.first;
+        if (!own_.contains(functions[corner]) || !has_stencil(row)) continue;
+        GlobalId* origin = &rows_.columns[rows_.row_offsets[row] + count_of(stencil) / 2 - offsets[corner]];
+        for (std::size_t slot = 0; slot < offsets.size(); ++slot) origin[offsets[slot]] = functions[slot];
       }
-    }
-    std::sort(columns.begin() + result.rows.row_offsets.back(), columns.end());
-  }
-
-  static void number_stencils(std::vector<StencilKey> keys, Sparsity& result) {
-    sort_unique(keys);
-    result.stencils = gather_everywhere(keys);
-    sort_unique(result.stencils);
-    SystemRows& rows = result.rows;
-    for (std::size_t row = 0; row < rows.row_stencil.size(); ++row) {
-      if (rows.row_stencil[row] == 0)
-        rows.row_stencil[row] =
-            position_in(result.stencils, {rows.function_spline[row].level, rows.function_phase[row]});
     }
   }
 
   const Problem& problem_;
   const EnrichedBasis& basis_;
-  const WorkShare& work_;
+  const LocalNumbering& parts_;
+  const Survey& survey_;
   IdRange own_;
-  std::vector<bool> is_cut_;                              ///< of the parts to visit
-  std::vector<std::pair<GlobalId, GlobalId>> couplings_;  ///< parts that ghost or interface terms tie together
-  std::vector<GlobalId> coupling_offsets_;
-  std::vector<Appearance> supports_;
-  std::vector<GlobalId> support_offsets_;
-  std::vector<GlobalId> last_row_of_column_;
-  std::vector<GlobalId> parts_of_row_;
-  GlobalId described_part_ = no_id;
-  std::vector<Cell> splines_;
+  Buckets<GlobalId> bonds_;
+  Sparsity result_;
+  SystemRows& rows_;
 };
 
 }  // namespace
 
-Sparsity find_sparsity(const Problem& problem, const WorkShare& work, const std::vector<bool>& left_out_bodies) {
-  return SparsityFinder(problem, work).run(left_out_bodies);
+Sparsity find_sparsity(const Problem& problem, const WorkShare& work, const Survey& survey) {
+  return SparsityFinder(problem, work, survey).run();
 }
 
 }  // namespace xiga

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "libcommon/model/linear_system.hpp"
+#include "tools/xassemble/survey.hpp"
 #include "tools/xassemble/work_share.hpp"
 
 namespace xiga {
@@ -21,6 +22,6 @@ struct Sparsity {
 };
 
 /// A row whose support is all whole, untruncated and free of facet terms takes a stencil. Collective.
-Sparsity find_sparsity(const Problem& problem, const WorkShare& work, const std::vector<bool>& left_out_bodies);
+Sparsity find_sparsity(const Problem& problem, const WorkShare& work, const Survey& survey);
 
 }  // namespace xiga

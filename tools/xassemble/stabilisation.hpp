@@ -2,30 +2,41 @@
 
 #include "tools/xassemble/slot_matrix.hpp"
 
-// What keeps the system well posed however the geometry cuts the mesh.
-
 namespace xiga {
 
-/// The ghost penalty (paper, 5.2) on the facet between two parts, for the test functions of the first.
-struct GhostTerms {
-  SlotMatrix with_itself;
-  SlotMatrix with_neighbour;
+/// A ghost facet's matrix with the trial functions beyond it.
+struct GhostCoupling {
+  SlotMatrix matrix;
+  SlotMask slots;  ///< the trial slots for which it is not zero
 };
 
-GhostTerms ghost_terms(const Problem& problem, GlobalId part, GlobalId neighbour);
+/// What keeps the system well posed however the geometry cuts the mesh.
+class Stabilisation {
+ public:
+  explicit Stabilisation(const Problem& problem);
 
-/// The length by which a part's gradient on its Nitsche facets is bounded by its energy: volume over area, as in the
-/// paper, and at most the element's size across the facets. Ghost facets lend a sliver some of its neighbours' volume,
-/// so that the penalty stays bounded. `area` is that of all the facets in question, and `points` lie on some of them.
-double nitsche_length(const Problem& problem, GlobalId part, double area, const SurfacePoints& points);
+  /// The ghost penalty (paper, 5.2) on one facet, for the test functions of `part`. Its matrix with the part's own
+  /// slots is added to `own`, which has width 1.
+  GhostCoupling ghost_terms(GlobalId part, GlobalId neighbour, Seam seam, SlotMatrix& own);
 
-/// A body that is small or thin beside its elements has no neighbour that could steady its functions, and they are
-/// dependent to within rounding. This adds a spring, just above rounding, on the slots' departure from a linear field.
-/// So the matrix stays definite and the patch test exact.
-void steady_if_small(const Problem& problem, GlobalId part, SlotMatrix& matrix);
+  /// A body that is small or thin beside its elements has no neighbour that could steady its functions, and they are
+  /// dependent to within rounding. This adds a spring, just above rounding, on the slots' departure from a linear
+  /// field. So the matrix stays definite and the patch test exact.
+  void steady_if_small(GlobalId part, SlotMatrix& matrix);
 
-/// Across a body this thin beside its elements, rounding blurs the gradient: by about 1e-16 / (thickness / size)^2.
-/// A sliver along a ghost facet is not meant: its neighbour sets its gradient.
-bool is_too_thin(const Problem& problem, GlobalId part);
+ private:
+  using AxisPairs = std::array<double, std::size_t{Polynomials::most} * Polynomials::most>;
+
+  /// How much the body fills the elements around a part.
+  double fill_nearby(GlobalId part);
+
+  /// The integrals of products of two elements' 1D splines over the edge of a third, which lies within both.
+  AxisPairs mass_along(int axis, const Cell& over, const Cell& test, const Cell& trial) const;
+
+  const Problem& problem_;
+  AxisPairs unit_mass_{};
+  SlotMatrix spring_;
+  std::vector<std::pair<GlobalId, double>> known_fills_;  ///< at a part's number modulo the size
+};
 
 }  // namespace xiga

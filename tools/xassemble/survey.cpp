@@ -6,8 +6,8 @@
 
 #include "libcommon/parallel/partition.hpp"
 #include "libcommon/support/messages.hpp"
+#include "tools/xassemble/nitsche_length.hpp"
 #include "tools/xassemble/rigid_motions.hpp"
-#include "tools/xassemble/stabilisation.hpp"
 
 namespace xiga {
 namespace {
@@ -15,10 +15,19 @@ namespace {
 constexpr double free_below = 1e-9;
 constexpr double weak_below = 1e-3;
 
+/// Of a body's parts, the stiffest makes the best anchor, and among equals the first.
+struct Candidate {
+  double compliance = std::numeric_limits<double>::infinity();
+  GlobalId part = std::numeric_limits<GlobalId>::max();
+
+  auto operator<=>(const Candidate&) const = default;
+};
+
 struct Body {
   GlobalId id = 0;
   GlobalId first_piece = std::numeric_limits<GlobalId>::max();
   Restraint restraint{};
+  Candidate anchor{};
   bool is_loaded = false;
   bool slides = false;  ///< it has a `normal` condition
   bool lacks_temperature = false;
@@ -26,6 +35,7 @@ struct Body {
   void add(const Body& other) {
     first_piece = std::min(first_piece, other.first_piece);
     restraint.add(other.restraint);
+    anchor = std::min(anchor, other.anchor);
     is_loaded = is_loaded || other.is_loaded;
     slides = slides || other.slides;
     lacks_temperature = lacks_temperature || other.lacks_temperature;
@@ -38,11 +48,12 @@ bool is_nonzero_on(const Expression& expression, const SurfacePoints& points) {
 }
 
 void add_condition(const Problem& problem, const Boundary& boundary, int phase, const SurfacePoints& points,
-                   Body& body) {
+                   const Point& shift, Body& body) {
   const Held held =
       boundary.convection && is_nonzero_on(boundary.convection->coefficient, points) ? Held{{true}} : held_by(boundary);
-  if (held.any()) body.restraint.add(problem, held, points);
+  if (held.any()) body.restraint.add(problem, held, points, shift);
   body.slides = body.slides || held.normal;
+  if (body.is_loaded) return;
   Components loads = boundary.load;
   for (const auto& given : {boundary.pressure, boundary.normal}) loads.push_back(given.value_or(Expression()));
   for (const ByMaterial& value : boundary.value) loads.push_back(value.empty() ? Expression() : value[phase]);
@@ -50,24 +61,29 @@ void add_condition(const Problem& problem, const Boundary& boundary, int phase, 
 }
 
 template <int Dim>
-void add_part(const Problem& problem, GlobalId part, Body& body, std::vector<double>& boundary_areas) {
+void add_part(const Problem& problem, GlobalId part, const Windings& windings, Body& body,
+              std::vector<double>& boundary_areas) {
   const int phase = problem.phase_of(part);
   const GlobalId piece = problem.first_piece(part);
   body.lacks_temperature = body.lacks_temperature || (problem.is_strained(phase) && !problem.rise.is_known_on(piece));
   body.first_piece = std::min(body.first_piece, piece);
   body.is_loaded = body.is_loaded || !std::ranges::all_of(problem.input.sources[phase], &Expression::is_zero) ||
                    (problem.is_strained(phase) && !body.lacks_temperature);
+  const Box element{{}, problem.element_sizes[problem.basis.part_element[part].level]};
+  const double stiffness = problem.media[phase].nominal * problem.basis.part_fill[part] * element.measure(Dim);
+  body.anchor = std::min(body.anchor, {1 / stiffness, part});
   for (const BoundaryPatch& patch : boundary_patches_of(problem, part)) {
-    SurfacePoints points;
+    for (const int boundary : patch.boundaries) boundary_areas[boundary] += patch.area;
+    if (problem.components == 1 && body.restraint.held[0] > 0) continue;  // any area holds a temperature
+    static SurfacePoints points;
+    points.clear();
     for (const auto& [owner, facet] : patch.facets) {
       problem.cut.shapes_of_facet(owner, facet).for_each([&](const Shape& shape) {
         add_surface_points<Dim>(shape, 2, points);
       });
     }
-    for (const int boundary : patch.boundaries) {
-      boundary_areas[boundary] += patch.area;
-      add_condition(problem, problem.input.boundaries[boundary], phase, points, body);
-    }
+    for (const int boundary : patch.boundaries)
+      add_condition(problem, problem.input.boundaries[boundary], phase, points, windings.shift_of(part), body);
   }
 }
 
@@ -96,11 +112,11 @@ struct Findings {
   std::vector<std::string> weak;
 };
 
-Findings judge(const Problem& problem, const std::vector<Body>& bodies) {
+Findings judge(const Problem& problem, const Windings& windings, const std::vector<Body>& bodies) {
   const std::string field = name_of(problem.input.field);
   Findings findings;
   for (const Body& body : bodies) {
-    const WeakestMotion weakest = weakest_motion(problem, body.restraint);
+    const WeakestMotion weakest = weakest_motion(problem, body.restraint, windings.rotations_of(body.id));
     if (weakest.resistance < free_below) {
       const std::string text = fmt::format("{} is free to {}", describe(problem, body.first_piece), weakest.name);
       if (body.is_loaded)
@@ -119,30 +135,29 @@ Findings judge(const Problem& problem, const std::vector<Body>& bodies) {
   return findings;
 }
 
-}  // namespace
-
-template <int Dim>
-std::vector<bool> survey_bodies(const Problem& problem) {
-  std::map<GlobalId, Body> seen;
-  std::vector<double> boundary_areas(problem.input.boundaries.size(), 0.0);
-  std::vector<std::string> too_thin;
-  for (const GlobalId part : Partition::even(problem.basis.part_count()).mine()) {
-    if (too_thin.empty() && is_too_thin(problem, part))
-      too_thin.push_back(describe(problem, problem.first_piece(part)));
-    const GlobalId id = problem.body_of(part);
-    add_part<Dim>(problem, part, seen.try_emplace(id, Body{id}).first->second, boundary_areas);
-  }
+void require_touch(const Problem& problem, std::vector<double> boundary_areas) {
   sum_over_ranks(boundary_areas);
   for (int boundary = 0; boundary < std::ssize(boundary_areas); ++boundary) {
     if (boundary_areas[boundary] > 0) continue;
     throw InputError(
         fmt::format("{} touches no material: no material borders void or the box there", key_of(problem, boundary)));
   }
+}
 
+std::vector<Anchor> anchors_of(const Windings& windings, const std::vector<Body>& bodies) {
+  std::vector<Anchor> anchors;
+  anchors.reserve(bodies.size());
+  for (const Body& body : bodies) anchors.push_back({body.anchor.part, windings.rotations_of(body.id)});
+  anchors = gather_everywhere(anchors);
+  std::ranges::sort(anchors, {}, &Anchor::part);
+  return anchors;
+}
+
+/// Returns the free bodies of all ranks.
+std::vector<GlobalId> report(const Problem& problem, const Findings& findings) {
   const std::string field = name_of(problem.input.field);
   const GlobalId body_count = problem.cut.header.body_count;
-  const Findings findings = judge(problem, sum_on_owners(seen, body_count));
-  const auto free_bodies = gather_everywhere(findings.free_bodies);
+  auto free_bodies = gather_everywhere(findings.free_bodies);
   const auto free = gather_texts(findings.free);
   if (std::ssize(free_bodies) == body_count)
     throw InputError(
@@ -152,18 +167,43 @@ std::vector<bool> survey_bodies(const Problem& problem) {
     warn(fmt::format("{}: {} bodies that nothing holds or loads are left out; for one, {}", field, free_bodies.size(),
                      free.front()));
   if (const auto weak = gather_texts(findings.weak); !weak.empty()) warn(weak.front());
-
-  if (const auto thin = gather_texts(too_thin); !thin.empty()) {
-    warn(fmt::format("{}: {} is thinner than 1e-5 of a cell, so rounding blurs the results in and near it", field,
-                     thin.front()));
-  }
-
-  std::vector<bool> left_out(body_count, false);
-  for (const GlobalId body : free_bodies) left_out[body] = true;
-  return left_out;
+  return free_bodies;
 }
 
-template std::vector<bool> survey_bodies<2>(const Problem&);
-template std::vector<bool> survey_bodies<3>(const Problem&);
+}  // namespace
+
+template <int Dim>
+Survey survey_bodies(const Problem& problem) {
+  const Windings windings(problem);
+  std::map<GlobalId, Body> seen;
+  Body* body = nullptr;
+  std::vector<double> boundary_areas(problem.input.boundaries.size(), 0.0);
+  std::vector<std::string> too_thin;
+  for (const GlobalId part : Partition::even(problem.basis.part_count()).mine()) {
+    problem.pass(part);
+    if (too_thin.empty() && is_too_thin(problem, part))
+      too_thin.push_back(describe(problem, problem.first_piece(part)));
+    const GlobalId id = problem.body_of(part);
+    if (body == nullptr || body->id != id) body = &seen.try_emplace(id, Body{id}).first->second;
+    add_part<Dim>(problem, part, windings, *body, boundary_areas);
+  }
+  require_touch(problem, std::move(boundary_areas));
+
+  const std::vector<Body> bodies = sum_on_owners(seen, problem.cut.header.body_count);
+  Survey survey{std::vector<bool>(problem.cut.header.body_count, false), {}};
+  if (problem.homogenizes()) {
+    survey.anchors = anchors_of(windings, bodies);
+  } else {
+    for (const GlobalId id : report(problem, judge(problem, windings, bodies))) survey.left_out[id] = true;
+  }
+  if (const auto thin = gather_texts(too_thin); !thin.empty()) {
+    warn(fmt::format("{}: {} is thinner than 1e-5 of a cell, so rounding blurs the results in and near it",
+                     name_of(problem.input.field), thin.front()));
+  }
+  return survey;
+}
+
+template Survey survey_bodies<2>(const Problem&);
+template Survey survey_bodies<3>(const Problem&);
 
 }  // namespace xiga

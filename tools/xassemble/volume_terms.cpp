@@ -2,7 +2,8 @@
 
 #include <utility>
 
-#include "tools/xassemble/loads.hpp"
+#include "libcommon/quadrature/moments.hpp"
+#include "libcommon/support/small_product.hpp"
 
 namespace xiga {
 namespace {
@@ -18,20 +19,61 @@ std::optional<int> highest_degree_of(const Components& expressions) {
   return highest;
 }
 
+/// A quadrature's positions, with a list for each axis.
+class Columns {
+ public:
+  explicit Columns(const std::vector<Point>& positions) : count_(positions.size()), numbers_(3 * count_) {
+    for (std::size_t i = 0; i < count_; ++i) {
+      for (int axis = 0; axis < 3; ++axis) numbers_[axis * count_ + i] = positions[i][axis];
+    }
+  }
+
+  Coordinates coordinates() const {
+    const std::span all(numbers_.data(), numbers_.size());
+    return {all.first(count_), all.subspan(count_, count_), all.last(count_)};
+  }
+
+ private:
+  std::size_t count_;
+  Scratch numbers_;
+};
+
+void add_at_points(const Problem& problem, GlobalId part, const SolidQuadrature& quadrature, const PointLoads& loads,
+                   SlotVector& load) {
+  const Box element = problem.element_of(part);
+  if (quadrature.tensor) return loads.add_to(load, problem, {problem, *quadrature.tensor, element});
+  Box frame;
+  for (const Point& position : quadrature.points.positions) frame.include(position);
+  loads.add_to(load, problem, Columns(quadrature.points.positions).coordinates(), frame, element);
+}
+
+/// Whether an expression is as good as a polynomial in all of a rule's frame, which reaches beyond the material: it
+/// has no jump or pole there, and its two highest Legendre coefficients along each axis are negligible.
+bool is_resolved(const Expression& expression, const TensorRule& rule, const Scratch& values) {
+  constexpr double negligible = 1e-5;
+  for (const Interval& slope : expression.enclose(rule.frame).gradient) {
+    if (!std::isfinite(slope.upper - slope.lower)) return false;
+  }
+  const Scratch coefficients = legendre_coefficients(rule.extents, values.data());
+  const int tail_begins = std::ranges::max(rule.extents) - 2;
+  std::array<double, 2> largest{};
+  for_each_place(rule.extents, [&](int flat, const auto& degrees) {
+    double& which = largest[std::ranges::max(degrees) >= tail_begins ? 1 : 0];
+    which = std::max(which, std::abs(coefficients[flat]));
+  });
+  return largest[1] < negligible * largest[0];
+}
+
 }  // namespace
 
 template <int Dim>
-AxisPairs VolumeTerms<Dim>::gradient_pairs(const TensorRule& rule, const Box& element) const {
-  std::array<Kronecker, Dim> derivatives;
-  for (int axis = 0; axis < Dim; ++axis) derivatives[axis] = rule.tabulate(problem_.splines, element, axis);
-  AxisPairs pairs;
-  for (int k = 0; k < Dim; ++k) {
-    pairs[k][k] = integrate_pairs(rule, derivatives[k], derivatives[k]);
-    for (int l = 0; l < k && problem_.components > 1; ++l) {
-      pairs[k][l] = integrate_pairs(rule, derivatives[k], derivatives[l]);
-      pairs[l][k] = pairs[k][l].transposed();
-    }
-  }
+SlotMatrix VolumeTerms<Dim>::gradient_pairs(const TensorRule& rule, const Box& element) const {
+  const SplineTables splines(problem_, rule, element);
+  const PairTables tables(splines, splines);
+  SlotMatrix pairs(problem_.kind, problem_.components);
+  for_each_place({Dim, Dim, 1}, [&](int, const auto& at) {
+    if (double* plane = pairs.plane_for_axes(at[0], at[1])) tables.add_sums(rule.weights.data(), at[0], at[1], plane);
+  });
   return pairs;
 }
 
@@ -39,16 +81,18 @@ template <int Dim>
 const SlotMatrix& VolumeTerms<Dim>::whole_stiffness(int level, int phase) {
   return whole_matrices_.get(std::int64_t{phase} << 8 | level, [&] {
     if (!whole_pairs_.contains(level)) {
-      const Box element{{}, problem_.grid.cell_size(level)};
+      const Box element{{}, problem_.element_sizes[level]};
       whole_pairs_[level] = gradient_pairs(volume_rule<Dim>(element, 2 * problem_.kind.degree), element);
     }
-    return apply_law(whole_pairs_[level], problem_.media[phase], Dim, problem_.components);
+    return apply_law(problem_, whole_pairs_[level], problem_.media[phase]);
   });
 }
 
 template <int Dim>
-const TensorRule& VolumeTerms<Dim>::rule_of_cut(GlobalId part) {
+const TensorRule& VolumeTerms<Dim>::rule_of(GlobalId part) {
   if (std::exchange(ruled_part_, part) == part) return rule_;
+  if (problem_.basis.is_whole(part))
+    return rule_ = volume_rule<Dim>(problem_.element_of(part), 2 * problem_.kind.degree);
   std::vector<Solid> solids;
   for (const GlobalId piece : problem_.basis.pieces_of(part)) solids.push_back(problem_.cut.solid_of(piece));
   std::vector<Shapes> shapes;
@@ -61,54 +105,93 @@ template <int Dim>
 SlotMatrix VolumeTerms<Dim>::stiffness(GlobalId part) {
   if (problem_.basis.is_whole(part))
     return whole_stiffness(problem_.basis.part_element[part].level, problem_.phase_of(part));
-  return apply_law(gradient_pairs(rule_of_cut(part), problem_.element_of(part)), problem_.medium_of(part), Dim,
-                   problem_.components);
+  return apply_law(problem_, gradient_pairs(rule_of(part), problem_.element_of(part)), problem_.medium_of(part));
 }
 
 template <int Dim>
-template <class Loads>
-void VolumeTerms<Dim>::integrate(GlobalId part, std::optional<int> data_degree, Loads loads_at, SlotVector& load) {
+SlotVector VolumeTerms<Dim>::value_moments(GlobalId part) {
+  const TensorRule& rule = rule_of(part);
+  SlotVector moments(problem_.kind.slot_count());
+  SplineTables(problem_, rule, problem_.element_of(part)).add_sums(rule.weights.data(), no_axis, moments.data(), 1);
+  return moments;
+}
+
+template <int Dim>
+SlotVector VolumeTerms<Dim>::gradient_moments(GlobalId part) {
+  const TensorRule& rule = rule_of(part);
+  const SplineTables tables(problem_, rule, problem_.element_of(part));
+  SlotVector moments(count_of({problem_.kind.slot_count(), Dim, 1}));
+  for (int axis = 0; axis < Dim; ++axis) tables.add_sums(rule.weights.data(), axis, &moments[axis], Dim);
+  return moments;
+}
+
+template <int Dim>
+SolidQuadrature VolumeTerms<Dim>::quadrature_for(GlobalId piece, std::optional<int> data_degree) const {
   const int p = problem_.kind.degree;
+  return quadrature_of<Dim>(problem_.cut.solid_of(piece), p + data_degree.value_or(p + 2), data_degree.has_value());
+}
+
+/// The matrix's rule has far fewer points than one within a cut part. False if it does not serve.
+template <int Dim>
+bool VolumeTerms<Dim>::add_source_by_moments(GlobalId part, SlotVector& load) {
+  const Components& source = problem_.input.sources[problem_.phase_of(part)];
+  const SolidQuadrature quadrature = quadrature_of(rule_of(part));
+  const Columns columns(quadrature.points.positions);
+  PointLoads loads(quadrature.points.size());
+  Scratch values(quadrature.points.size());
+  for (int i = 0; i < problem_.components; ++i) {
+    if (source[i].is_zero()) continue;
+    const auto degree = source[i].polynomial_degree();
+    if (degree > problem_.kind.degree || !source[i].try_sample(columns.coordinates(), values.data())) return false;
+    if (!degree && !is_resolved(source[i], rule_, values)) return false;
+    add_products(values.size(), 1, values.data(), rule_.weights.data(), loads.list(no_axis, i));
+  }
+  add_at_points(problem_, part, quadrature, loads, load);
+  return true;
+}
+
+template <int Dim>
+void VolumeTerms<Dim>::add_source(GlobalId part, SlotVector& load) {
+  if (!problem_.basis.is_whole(part) && add_source_by_moments(part, load)) return;
+  const Components& source = problem_.input.sources[problem_.phase_of(part)];
+  for (const GlobalId piece : problem_.basis.pieces_of(part)) {
+    const SolidQuadrature quadrature = quadrature_for(piece, highest_degree_of(source));
+    const std::vector<double>& weights = quadrature.points.weights;
+    const Columns columns(quadrature.points.positions);
+    PointLoads loads(weights.size());
+    for (int i = 0; i < problem_.components; ++i) {
+      if (source[i].is_zero()) continue;
+      const Scratch values = values_at(source[i], columns.coordinates());
+      add_products(weights.size(), 1, values.data(), weights.data(), loads.list(no_axis, i));
+    }
+    add_at_points(problem_, part, quadrature, loads, load);
+  }
+}
+
+/// The thermal stress -beta (T - T0) I meets the divergence of the test function.
+template <int Dim>
+void VolumeTerms<Dim>::add_thermal_strain(GlobalId part, SlotVector& load) {
   const auto pieces = problem_.basis.pieces_of(part);
-  const bool matrix_rule_serves =
-      pieces.size() == 1 && !problem_.basis.is_whole(part) && data_degree.value_or(p + 1) <= p;
+  const bool matrix_rule_serves = pieces.size() == 1 && !problem_.basis.is_whole(part) &&
+                                  problem_.rise_degree.value_or(highest_degree + 1) <= problem_.kind.degree;
   for (const GlobalId piece : pieces) {
     const SolidQuadrature quadrature =
-        matrix_rule_serves ? quadrature_of(rule_of_cut(part))
-                           : quadrature_of<Dim>(problem_.cut.solid_of(piece), p + data_degree.value_or(p + 2),
-                                                data_degree.has_value());
-    add_loads(problem_, problem_.element_of(part), quadrature.points.positions, loads_at(piece, quadrature), load,
-              quadrature.tensor_or_null());
+        matrix_rule_serves ? quadrature_of(rule_of(part)) : quadrature_for(piece, problem_.rise_degree);
+    const auto rise = problem_.rise.at(piece, quadrature.points.positions, quadrature.tensor_or_null());
+    PointLoads loads(rise.size());
+    for (int axis = 0; axis < Dim; ++axis) {
+      add_products(rise.size(), problem_.medium_of(part).beta, rise.data(), quadrature.points.weights.data(),
+                   loads.list(axis, axis));
+    }
+    add_at_points(problem_, part, quadrature, loads, load);
   }
 }
 
 template <int Dim>
 void VolumeTerms<Dim>::add_loads_of(GlobalId part, SlotVector& load) {
   const int phase = problem_.phase_of(part);
-  const Components& source = problem_.input.sources[phase];
-  const auto source_at = [&](GlobalId, const SolidQuadrature& quadrature) {
-    PointLoads loads;
-    for (int i = 0; i < problem_.components; ++i) {
-      add_weighted(source[i], quadrature.points.positions, quadrature.points.weights, i, problem_.components,
-                   loads.on_value);
-    }
-    return loads;
-  };
-  if (!std::ranges::all_of(source, &Expression::is_zero)) integrate(part, highest_degree_of(source), source_at, load);
-
-  // The thermal stress -beta (T - T0) I meets the divergence of the test function.
-  const auto strain_at = [&](GlobalId piece, const SolidQuadrature& quadrature) {
-    const auto rise = problem_.rise.at(piece, quadrature.points.positions, quadrature.tensor_or_null());
-    PointLoads loads;
-    for (int axis = 0; axis < Dim; ++axis) {
-      loads.on_derivative[axis].resize(rise.size() * Dim);
-      for (std::size_t i = 0; i < rise.size(); ++i) {
-        loads.on_derivative[axis][i * Dim + axis] = quadrature.points.weights[i] * problem_.media[phase].beta * rise[i];
-      }
-    }
-    return loads;
-  };
-  if (problem_.is_strained(phase)) integrate(part, problem_.rise.degree(), strain_at, load);
+  if (!std::ranges::all_of(problem_.input.sources[phase], &Expression::is_zero)) add_source(part, load);
+  if (problem_.is_strained(phase)) add_thermal_strain(part, load);
 }
 
 template class VolumeTerms<2>;

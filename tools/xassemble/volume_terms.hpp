@@ -2,7 +2,8 @@
 
 #include <map>
 
-#include "tools/xassemble/slot_matrix.hpp"
+#include "libcommon/quadrature/solid_quadrature.hpp"
+#include "tools/xassemble/loads.hpp"
 
 namespace xiga {
 
@@ -17,18 +18,26 @@ class VolumeTerms {
 
   SlotMatrix stiffness(GlobalId part);
 
+  /// For each slot, the integral of its spline, and that of its gradient.
+  SlotVector value_moments(GlobalId part);
+  SlotVector gradient_moments(GlobalId part);
+
   /// The source and the thermal strain.
   void add_loads_of(GlobalId part, SlotVector& load);
 
  private:
-  AxisPairs gradient_pairs(const TensorRule& rule, const Box& element) const;
-  const TensorRule& rule_of_cut(GlobalId part);
+  SlotMatrix gradient_pairs(const TensorRule& rule, const Box& element) const;
 
-  template <class Loads>
-  void integrate(GlobalId part, std::optional<int> data_degree, Loads loads_at, SlotVector& load);
+  /// It integrates products of two splines.
+  const TensorRule& rule_of(GlobalId part);
+
+  bool add_source_by_moments(GlobalId part, SlotVector& load);
+  void add_source(GlobalId part, SlotVector& load);
+  void add_thermal_strain(GlobalId part, SlotVector& load);
+  SolidQuadrature quadrature_for(GlobalId piece, std::optional<int> data_degree) const;
 
   const Problem& problem_;
-  std::map<int, AxisPairs> whole_pairs_;  ///< by level
+  std::map<int, SlotMatrix> whole_pairs_;  ///< by level
   RecentCache<std::int64_t, SlotMatrix> whole_matrices_{256};
   GlobalId ruled_part_ = no_id;
   TensorRule rule_;

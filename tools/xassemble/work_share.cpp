@@ -6,14 +6,27 @@
 namespace xiga {
 namespace {
 
-Partition parts_by_work(const EnrichedBasis& basis) {
+/// Roughly in nanoseconds. A part that makes rows explicit answers for them, and for its whole neighbours' share in
+/// them.
+double work_on(const Problem& problem, GlobalId part) {
+  const EnrichedBasis& basis = problem.basis;
+  const double slots = problem.kind.slot_count();
+  const double entries = slots * slots * problem.components * problem.components;
+  const int phase = problem.phase_of(part);
+  const bool has_loads =
+      problem.is_strained(phase) || !std::ranges::all_of(problem.input.sources[phase], &Expression::is_zero);
+  double work = 40 * slots;
+  for (const GlobalId piece : basis.pieces_of(part))
+    work += (has_loads ? 1500 : 0) + 4 * slots * static_cast<double>(row_of(problem.cut.piece_to_solid, piece).size());
+  if (!basis.is_whole(part)) work += 2000 + 12 * entries;
+  if (basis.part_interface_area[part] > 0) work += 2000 + 8 * entries;
+  if (basis.part_operator[part] != plain_operator) work += 1000 + 10 * entries;
+  return work;
+}
+
+Partition parts_by_work(const Problem& problem) {
   std::vector<double> work;
-  for (const GlobalId part : Partition::even(basis.part_count()).mine()) {
-    const double own = !basis.is_whole(part) || basis.part_interface_area[part] > 0 ? 60
-                       : basis.part_operator[part] != plain_operator                ? 10
-                                                                                    : 1;
-    work.push_back(own + 5 * static_cast<double>(basis.ghosts_of(part).size()));
-  }
+  for (const GlobalId part : Partition::even(problem.basis.part_count()).mine()) work.push_back(work_on(problem, part));
   return Partition::weighted(work);
 }
 
@@ -35,7 +48,7 @@ WorkShare share_work(const Problem& problem) {
   const IdRange all{0, basis.part_count()};
   if (rank_count() == 1) return {all, {0, basis.counts.functions}, {all, {}}};
 
-  const IdRange parts = parts_by_work(basis).mine();
+  const IdRange parts = parts_by_work(problem).mine();
   const Partition functions = functions_first_seen(basis, parts);
   std::vector<std::vector<GlobalId>> visits(rank_count());
   for (const GlobalId part : parts) {
@@ -47,7 +60,7 @@ WorkShare share_work(const Problem& problem) {
       }
     };
     tell_owners_of(part);
-    for (const auto& [beyond, facets] : interfaces_of(problem, part)) tell_owners_of(beyond);
+    for_each_interface_facet(problem, part, [&](GlobalId beyond, Seam, PieceFacet) { tell_owners_of(beyond); });
   }
   return {parts, functions.mine(), {parts, exchange<GlobalId>(visits)}};
 }

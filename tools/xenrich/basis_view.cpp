@@ -22,7 +22,8 @@ CopyCounts count_copies(const SplineBasis& splines, const EnrichmentShare& share
   for (std::size_t part = 0; part < share.part_element.size(); ++part) {
     splines_of(share.part_element[part], splines.steps_of(share.part_operator[part]), splines.kind, of_part);
     for (std::size_t i = 0; i < of_part.size(); ++i)
-      spline_of.try_emplace(share.functions[share.part_to_functions[part] + i], of_part[i]);
+      spline_of.try_emplace(share.functions[share.part_to_functions[part] + i],
+                            canonical_spline(splines.mesh.grid(), of_part[i]));
   }
   spline_of.erase(no_id);
   std::vector<std::vector<Copy>> questions(rank_count());
@@ -66,7 +67,8 @@ View basis_view(const std::string& field, const Cut& cut, const SplineBasis& spl
   for (GlobalId part = 0; part < std::ssize(share.part_element); ++part) {
     splines_of(share.part_element[part], splines.steps_of(share.part_operator[part]), splines.kind, of_part);
     GlobalId enrichment = 0;
-    for (const Cell& spline : of_part) enrichment = std::max<GlobalId>(enrichment, copies[spline]);
+    for (const Cell& spline : of_part)
+      enrichment = std::max<GlobalId>(enrichment, copies[canonical_spline(cut.header.grid, spline)]);
     const GlobalId removed =
         std::ranges::count(std::span(share.functions).subspan(share.part_to_functions[part], of_part.size()), no_id);
     const std::array<GlobalId, 7> values{enrichment,        std::ssize(of_part) - removed,

@@ -90,7 +90,11 @@ class LocalTest {
       Equation equation;
       for (std::size_t column = 0; column < functions.size(); ++column) {
         if (matrix.sizes[row + column] == 0 || is_cleared(functions[column])) continue;
-        equation.push_back({functions[column], matrix.exact[row + column], matrix.sizes[row + column]});
+        // On a short periodic axis a function may have several columns.
+        auto term = std::ranges::find(equation, functions[column], &Term::function);
+        if (term == equation.end()) term = equation.insert(term, {functions[column], {}, 0});
+        term->exact += matrix.exact[row + column];
+        term->size += matrix.sizes[row + column];
       }
       if (equation.size() == 1) cleared_[numbering_.local(equation.front().function)] = true;
       if (equation.size() > 1) equations.push_back(std::move(equation));

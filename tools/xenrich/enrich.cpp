@@ -15,6 +15,13 @@ struct PartFacts {
   std::int32_t is_whole = 0;
 };
 
+struct Neighbour {
+  PartFacts part;
+  Seam seam = 0;
+
+  std::pair<GlobalId, Seam> key() const { return {part.id, seam}; }
+};
+
 /// The order of an element's functions: fine to coarse, and then by slot.
 bool comes_before(const Cell& a, const Cell& b) {
   return std::tie(b.level, a.index[2], a.index[1], a.index[0]) < std::tie(a.level, b.index[2], b.index[1], b.index[0]);
@@ -75,26 +82,54 @@ class Enricher {
     const GlobalId at = part - found_.parts.mine().first;
     neighbours_.clear();
     for (const GlobalId entry : IdRange{share.part_to_pieces[at], share.part_to_pieces[at + 1]}) {
-      for (const GlobalId piece : cut_.neighbours[row_of(cut_.piece_to_neighbours, share.pieces[entry])]) {
-        const PartFacts other = facts_of_piece(piece);
-        if (other.id != part && std::ranges::count(neighbours_, other.id, &PartFacts::id) == 0)
+      for (const GlobalId contact : row_of(cut_.piece_to_neighbours, share.pieces[entry])) {
+        const Neighbour other{facts_of_piece(cut_.neighbours[contact]), cut_.neighbour_seam[contact]};
+        if ((other.part.id != part || other.seam != 0) &&
+            std::ranges::count(neighbours_, other.key(), &Neighbour::key) == 0)
           neighbours_.push_back(other);
       }
     }
-    std::ranges::sort(neighbours_, {}, &PartFacts::id);
+    std::ranges::sort(neighbours_, {}, &Neighbour::key);
   }
 
   void link(const PartFacts& part) {
     find_neighbours(part.id);
-    splines_of(part.element, splines_.steps_of(part.operator_id), splines_.kind, my_splines_);
-    for (const PartFacts& other : neighbours_) {
-      if (part.is_whole == 0 || other.is_whole == 0) found_.share.ghosts.push_back(other.id);
-      if (other.id > part.id || !found_.parts.mine().contains(other.id)) join_common_splines(part, other);
+    my_splines_.clear();
+    for (auto [other, seam] : neighbours_) {
+      if (part.is_whole == 0 || other.is_whole == 0) {
+        found_.share.ghosts.push_back(other.id);
+        found_.share.ghost_seam.push_back(seam);
+      }
+      if (other.id < part.id && found_.parts.mine().contains(other.id)) continue;
+      other.element = moved_across(splines_.mesh.grid(), other.element, seam);
+      const bool are_alike = part.operator_id == plain_operator && other.operator_id == plain_operator &&
+                             part.element.level == other.element.level;
+      are_alike ? join_common_slots(part, other) : join_common_splines(part, other);
     }
     found_.share.part_to_ghosts.push_back(std::ssize(found_.share.ghosts));
   }
 
+  void join_common_slots(const PartFacts& part, const PartFacts& other) {
+    const Extents slots = splines_.kind.slots();
+    Extents common = slots;
+    Index mine{};
+    Index theirs{};
+    for (int axis = 0; axis < 3; ++axis) {
+      const int ahead = other.element.index[axis] - part.element.index[axis];
+      common[axis] -= std::abs(ahead);
+      (ahead > 0 ? mine : theirs)[axis] = std::abs(ahead);
+    }
+    const GlobalId my_first = part.first_column + flatten(mine, slots);
+    const GlobalId their_first = other.first_column + flatten(theirs, slots);
+    for_each_place(common, [&](int, const Index& place) {
+      finder_.join(my_first + flatten(place, slots), their_first + flatten(place, slots));
+    });
+  }
+
+  /// Splines are compared as if the box went on beyond a seam. So one that wraps onto itself has several columns in an
+  /// element, which are one function only if the material joins them.
   void join_common_splines(const PartFacts& part, const PartFacts& other) {
+    if (my_splines_.empty()) splines_of(part.element, splines_.steps_of(part.operator_id), splines_.kind, my_splines_);
     splines_of(other.element, splines_.steps_of(other.operator_id), splines_.kind, their_splines_);
     GlobalId theirs = 0;
     for (GlobalId mine = 0; mine < std::ssize(my_splines_); ++mine) {
@@ -112,7 +147,7 @@ class Enricher {
   ComponentFinder finder_;
   std::vector<GlobalId> aura_;  ///< pieces
   std::vector<PartFacts> aura_facts_;
-  std::vector<PartFacts> neighbours_;
+  std::vector<Neighbour> neighbours_;
   std::vector<Cell> my_splines_;
   std::vector<Cell> their_splines_;
 };

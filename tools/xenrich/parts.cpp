@@ -24,8 +24,9 @@ Partition partition_by_pieces(const Mesh& union_mesh, const Cut& cut, const Mesh
 std::vector<std::vector<GlobalId>> group_pieces(const Cut& cut, IdRange pieces) {
   UnionFind sets(pieces.size());
   for (const GlobalId piece : pieces) {
-    for (const GlobalId other : cut.neighbours[row_of(cut.piece_to_neighbours, piece)]) {
-      if (pieces.contains(other))
+    for (const GlobalId entry : row_of(cut.piece_to_neighbours, piece)) {
+      const GlobalId other = cut.neighbours[entry];
+      if (pieces.contains(other) && cut.neighbour_seam[entry] == 0)
         sets.join(static_cast<LocalId>(piece - pieces.first), static_cast<LocalId>(other - pieces.first));
     }
   }

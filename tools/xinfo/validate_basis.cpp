@@ -57,6 +57,7 @@ void validate_basis(const ArtifactReader& file) {
 
   require_offsets(file, "part/ghost_offsets", parts, "part/ghosts");
   require_mutual(file, "part/ghost_offsets", "part/ghosts");
+  require_shape(file, "part/ghost_seams", file.shape_of("part/ghosts").rows);
   const GlobalId ghost_facets = file.shape_of("part/ghosts").rows / 2;
   require_integer(file, "ghost_facets", ghost_facets, ghost_facets);
 }

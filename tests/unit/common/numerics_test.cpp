@@ -26,17 +26,17 @@ TEST(GaussRule, IntegratesPowersUpToItsDegree) {
 }
 
 TEST(SmallProduct, EqualsThePlainSumForEveryTileShape) {
-  for_each_place({9, 4, 3}, [](int flat, const Index& at) {
+  for_each_place({9, 33, 3}, [](int flat, const Index& at) {
     const int rows = at[0] + 1;
-    const int columns = vector_width * (at[1] + 1);
+    const int columns = at[1] + 1;
     const int depth = 3 * at[2];
-    std::vector<double> numbers(200);  // small integers, so that no sum is rounded
+    std::vector<double> numbers(300);  // small integers, so that no sum is rounded
     for (int i = 0; i < std::ssize(numbers); ++i) numbers[i] = (i * i + flat) % 17 - 8;
     const double* right = &numbers[60];
     for (const LeftFactor left : {LeftFactor{numbers.data(), depth, 1}, LeftFactor{numbers.data(), 1, rows}}) {
       std::vector<double> result = numbers;
       std::vector<double> expected = numbers;
-      multiply_add(rows, columns, depth, left, right, result.data());
+      multiply_small(rows, columns, depth, left, right, Into::add, result.data());
       for_each_place({rows, columns, depth}, [&](int, const Index& term) {
         const auto [row, column, k] = term;
         expected[row * columns + column] +=
@@ -159,13 +159,15 @@ TEST(Moments, OfAnInclinedFacetAreDirichletsIntegrals) {
     const Shape face{ShapeKind::simplex, 1, std::span(simplex.words).subspan(1, sample.dimension + 1),
                      simplex.points.data()};
     const auto rules = with_dimension(sample.dimension, [&]<int Dim>() {
-      SurfacePoints points;
-      add_surface_points<Dim>(face, degree, points);
-      std::vector<std::vector<double>> densities(Dim);
-      for (const Point& normal : points.normals) {
-        for (int axis = 0; axis < Dim; ++axis) densities[axis].push_back(normal[axis] * simplex.edges[axis]);
+      SurfaceColumns points;
+      points.add<Dim>(face, degree);
+      std::vector<TensorRule> fitted;
+      for (int axis = 0; axis < Dim; ++axis) {
+        const double* weights = points.area(axis);
+        fitted.push_back(fitted_rules(points.coordinates(), points.bounds(), {&weights, 1}, degree).front());
+        for (double& weight : fitted.back().weights) weight *= simplex.edges[axis];
       }
-      return surface_rules<Dim>(points, densities, degree);
+      return fitted;
     });
     for (const TensorRule& rule : rules) {
       const VolumePoints points = quadrature_of(rule).points;

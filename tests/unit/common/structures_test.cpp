@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "libcommon/mesh/poly_tree.hpp"
 #include "libcommon/parallel/components.hpp"
 #include "libcommon/parallel/local_numbering.hpp"
@@ -119,6 +121,23 @@ TEST(PagedArray, ReadsEachPageOnceAndOnlyWhenTouched) {
   for (const GlobalId row : across) ASSERT_EQ(array[across][row - across.first], 3 * row);
   EXPECT_EQ(loads,
             (decltype(loads){{2 * page, 3 * page}, {5 * page, 5 * page + 7}, {0, 2 * page}, {3 * page, 4 * page}}));
+}
+
+TEST(PagedArray, ReadsAheadOfAWalkAndAgainAfterARelease) {
+  constexpr GlobalId size = (100 << PageCache::page_shift) + 3;
+  int loads = 0;
+  GlobalId rows_read = 0;
+  const PagedArray<GlobalId> array(size, [&](IdRange rows, void* destination) {
+    ++loads;
+    rows_read += rows.size();
+    std::iota(static_cast<GlobalId*>(destination), static_cast<GlobalId*>(destination) + rows.size(), rows.first);
+  });
+  for (const int walks : {1, 2}) {
+    for (GlobalId row = 0; row < size; ++row) ASSERT_EQ(array[row], row);
+    EXPECT_EQ(rows_read, walks * size);
+    EXPECT_LT(loads, walks * 20);
+    array.release();
+  }
 }
 
 TEST(RecentCache, KeepsTheLatestKeysAndForgetsOldOnes) {

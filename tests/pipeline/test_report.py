@@ -152,13 +152,30 @@ def test_a_periodic_cell_looks_like_one_that_is_not(tmp_path):
 def test_adaptive_steps_and_effective_tensors_are_shown(copy):
     summary = json.loads((copy / "summary.json").read_text(encoding="utf-8"))
     summary["adapt"] = [{"dofs": {"temperature": 10**k}, "estimate": {"temperature": 10.0**-k}} for k in (1, 2, 4)]
-    summary["effective"] = {"conductivity": [[1.25, 0.375], [0.375, 2.5]]}
+    summary["effective"] = {"conductivity": [[1.25, 0.375], [0.375, 2.5]], "youngs_modulus": {"x": 7.125},
+                            "voigt": {"youngs_modulus": {"x": 9.875}}}
     (copy / "summary.json").write_text(json.dumps(summary), encoding="utf-8")
     page = report(copy)
     x, y = np.array([[float(tag["cx"]), float(tag["cy"])] for name, tag in page.tags if name == "circle"]).T
     for steps in (np.diff(x), np.diff(y)):
         assert steps[0] > 0 and steps[1] == pytest.approx(2 * steps[0], rel=0.01)
     assert "<tr><td>1.25</td><td>0.375</td></tr><tr><td>0.375</td><td>2.5</td></tr>" in page.source
+    assert {"youngs modulus x", "7.125", "9.875"} <= set(page.texts)
+
+
+def test_each_load_case_of_a_cell_is_drawn(tmp_path):
+    page = report(solve(tmp_path, """
+        analysis.type = "homogenization"
+        mesh = { lower = [0, 0], upper = [1, 1], cells = [4, 4] }
+        geometry.layer.level_set = "y - 0.4"
+        material.low = { region = "layer", conductivity = 1 }
+        material.high = { region = "not layer", conductivity = 3 }
+        temperature.degree = 1
+        """))
+    assert len(page.pictures("Size of the heat flux under unit gradient y")) == 1
+    # Along the layers the flux is each one's conductivity, and across them it is the harmonic mean.
+    assert [text for text in page.texts if "pixels show" in text] == ["The pixels show 1 to 3.",
+                                                                      "The pixels show 1.66667 to 1.66667."]
 
 
 def assert_refused(folder, status, cause, *options):

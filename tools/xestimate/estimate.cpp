@@ -67,10 +67,13 @@ double estimate_cut_cells(const TreeMesh& mesh, const PhaseCensus& census) {
 }
 
 double estimate_bytes(int dimension, double cells, double cut_cells, const std::vector<FieldSize>& fields) {
-  // Fitted to the peaks in the summaries of runs. 2D systems are factorised, and large 3D ones are solved iteratively.
-  constexpr double libraries = 60e6;
+  // Fitted to the peaks in the summaries of runs. Small 3D systems are factorised too, which the constant covers.
+  constexpr double libraries = 90e6;
   double most = 200 * cells + (dimension == 2 ? 1e3 : 1e4) * cut_cells;
-  for (const FieldSize& field : fields) most = std::max(most, (dimension == 2 ? 100 : 30) * field.entries);
+  for (const FieldSize& field : fields) {
+    const bool is_factorised = dimension == 2 && field.entries < 5e7;
+    most = std::max(most, (is_factorised ? 70 : 15) * field.entries);
+  }
   return libraries + most;
 }
 

@@ -97,8 +97,11 @@ Html effective_tables(const Json& effective) {
   Json constants;
   const auto sort_out = [&](const std::string& name, const Json& properties, Html& tables) {
     for (const auto& [key, value] : properties.items()) {
-      if (is_matrix(value)) tables += entry_table(fmt::format("{} {}", name, key), value);
-      if (!is_matrix(value) && !value.is_object()) constants[name][key] = value;
+      if (is_matrix(value)) {
+        tables += entry_table(fmt::format("{} {}", name, key), value);
+      } else if (key != "voigt" && key != "reuss") {
+        constants[name][key] = value;
+      }
     }
   };
   sort_out("effective", effective, tensors);

@@ -189,6 +189,7 @@ void members(auto& io, Adaptation& adaptation) {
   io("tolerance", adaptation.tolerance);
   io("max_steps", adaptation.max_steps);
   io("max_dofs", adaptation.max_dofs);
+  io("favours_interfaces", adaptation.favours_interfaces);
 }
 
 void members(auto& io, EstimateInput& input) {

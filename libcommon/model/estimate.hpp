@@ -16,6 +16,7 @@ struct Adaptation {
   double tolerance = 0.01;
   int max_steps = 10;
   std::optional<int> max_dofs;
+  bool favours_interfaces = false;
 };
 
 /// For xerror, to estimate the error of every solved field.

@@ -80,6 +80,13 @@ def test_the_plate_needs_its_displacement_refined_at_the_circle(study):
     assert b["against_converged"] < d["against_converged"]
 
 
+def test_a_focus_on_interfaces_lowers_the_plates_stress_error_sooner(study):
+    [rows] = study("adaptive_plate")
+    first = last(rows, series="adaptive, degree 2", step=1)
+    plain, focused = (last(rows, series=f"adaptive, degree 2{suffix}") for suffix in ("", ", focus"))
+    assert focused["error"] < plain["error"] < first["error"]
+
+
 def test_the_nafems_targets(study):
     [rows] = study("nafems", ROOT / "workflows/nafems")
     assert last(rows, benchmark="LE1")["value"] == pytest.approx(92.7, rel=0.005)

@@ -52,6 +52,7 @@ class ElementSums {
     for (const Entry& entry : std::exchange(entries_, {})) outgoing[owners.owner(entry.element)].push_back(entry);
     const std::vector<double> zeros(owners.mine().size(), 0.0);
     FieldEstimate result{&problem_.field, {}, zeros, zeros, thermal_weights_.empty() ? std::vector<double>() : zeros};
+    result.has_interface.resize(zeros.size());
     ByLoadCase totals{};
     for (const Entry& entry : exchange<Entry>(outgoing)) {
       const GlobalId at = entry.element - owners.mine().first;
@@ -61,6 +62,7 @@ class ElementSums {
         result.shares[at] += entry.squares[load] / norms[load];
       }
       if (!thermal_weights_.empty()) result.thermal_shares[at] += entry.thermal;
+      if (entry.has_interface) result.has_interface[at] = true;
     }
     sum_over_ranks(totals);
     result.total.absolute = std::sqrt(std::accumulate(totals.begin(), totals.end(), 0.0));
@@ -78,6 +80,7 @@ class ElementSums {
     GlobalId element = no_id;
     ByLoadCase squares{};
     double thermal = 0;
+    bool has_interface = false;
   };
 
   template <int Dim>
@@ -85,13 +88,13 @@ class ElementSums {
     for (const GlobalId facet : row_of(problem_.cut.piece_to_facets, state.piece)) {
       const GlobalId outside = problem_.cut.facets[facet].outside;
       if (outside == no_id) {
-        add(state, boundary_residual<Dim>(state, facet));
+        Entry& entry = add(state, boundary_residual<Dim>(state, facet));
+        entry.has_interface = entry.has_interface || problem_.cut.facets[facet].box_face == no_box_face;
         continue;
       }
       const PieceState other(problem_, outside);
       const ByLoadCase squares = interface_residual<Dim>(state, other, facet);
-      add(state, squares, 0.5);
-      add(other, squares, 0.5);
+      for (const PieceState* side : {&state, &other}) add(*side, squares, 0.5).has_interface = true;
     }
   }
 
@@ -114,16 +117,17 @@ class ElementSums {
     }
   }
 
-  void add(const PieceState& state, const ByLoadCase& squares, double share = 1) {
+  Entry& add(const PieceState& state, const ByLoadCase& squares, double share = 1) {
     const GlobalId part = problem_.field.basis().piece_part[state.piece];
     const auto [known, is_new] = part_to_entry_.try_emplace(part, entries_.size());
     if (is_new) entries_.push_back({problem_.field.element_of(state.piece)});
     Entry& entry = entries_[known->second];
     // Shapes that cancel can leave a sum just below zero.
     for (std::size_t load = 0; load < squares.size(); ++load) entry.squares[load] += share * std::abs(squares[load]);
-    if (thermal_weights_.empty()) return;
+    if (thermal_weights_.empty()) return entry;
     const double mean_square_size = dot(state.size, state.size) / problem_.cut.header.grid.dimension;
     entry.thermal += share * std::abs(squares[0]) * mean_square_size * thermal_weights_[state.phase];
+    return entry;
   }
 
   /// A body that expands freely, or a loose grain, stores no energy, and in a constant field even the rounding has

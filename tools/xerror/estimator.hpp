@@ -12,6 +12,7 @@ struct FieldEstimate {
   std::vector<double> squares;         ///< summed over the load cases
   std::vector<double> shares;          ///< the same, each load case relative to its own norm
   std::vector<double> thermal_shares;  ///< of a temperature that strains the displacement: its part in those shares
+  std::vector<bool> has_interface{};   ///< or an immersed boundary
 };
 
 /// For each of the problems, whose solutions are `fields`. Collective.

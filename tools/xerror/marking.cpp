@@ -68,6 +68,20 @@ MeshMarks marks_of(const FieldEstimate& estimate, double threshold, double therm
   return marks;
 }
 
+/// An element's squared error counts on a surface within it as that over its size. Errors elsewhere reach the surface
+/// only to higher order, which earns the second power.
+void favour_interfaces(FieldEstimate& estimate) {
+  const Mesh& mesh = estimate.field->basis().splines.mesh;
+  const IdRange mine = Partition::even(mesh.leaf_count()).mine();
+  mesh.for_each_leaf(mine, [&](GlobalId element, const Cell& cell) {
+    const GlobalId at = element - mine.first;
+    if (!estimate.has_interface[at]) return;
+    const double ratio = norm(mesh.grid().box.size()) / norm(mesh.grid().cell_size(cell.level));
+    estimate.shares[at] *= ratio * ratio;
+    if (!estimate.thermal_shares.empty()) estimate.thermal_shares[at] *= ratio * ratio;
+  });
+}
+
 std::string limit_reached(const std::vector<FieldEstimate>& estimates, const Adaptation& adaptation, int step) {
   GlobalId dofs = 0;
   for (const FieldEstimate& estimate : estimates) dofs += estimate.field->unknown_count();
@@ -77,7 +91,8 @@ std::string limit_reached(const std::vector<FieldEstimate>& estimates, const Ada
 
 }  // namespace
 
-NextStep plan_next_step(const std::vector<FieldEstimate>& estimates, const Adaptation& adaptation, int step) {
+NextStep plan_next_step(std::vector<FieldEstimate> estimates, const Adaptation& adaptation, int step) {
+  if (adaptation.favours_interfaces) std::ranges::for_each(estimates, favour_interfaces);
   std::vector<double> thresholds;
   std::vector<std::string> shortfalls;
   for (const FieldEstimate& estimate : estimates) {

@@ -12,6 +12,6 @@ struct NextStep {
 /// Marks, for each field above the tolerance, the fewest elements that hold a fixed share of its squared error. For the
 /// displacement these may be elements of the temperature. Steps count from 1. Warns if a limit ends the run.
 /// Collective.
-NextStep plan_next_step(const std::vector<FieldEstimate>& estimates, const Adaptation& adaptation, int step);
+NextStep plan_next_step(std::vector<FieldEstimate> estimates, const Adaptation& adaptation, int step);
 
 }  // namespace xiga

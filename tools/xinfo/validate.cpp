@@ -48,8 +48,9 @@ bool validate(const ArtifactReader& file) {
   }
 
   const std::map<std::string, void (*)(const ArtifactReader&)> by_kind{
-      {"mesh", validate_mesh},     {"union", validate_union},       {"cut", validate_cut},    {"basis", validate_basis},
-      {"system", validate_system}, {"solution", validate_solution}, {"error", validate_error}};
+      {"mesh", validate_mesh},   {"union", validate_union},       {"cut", validate_cut},
+      {"basis", validate_basis}, {"system", validate_system},     {"solution", validate_solution},
+      {"error", validate_error}, {"estimate", validate_estimate}, {"marks", validate_marks}};
   const auto own = by_kind.find(file.kind());
   if (own != by_kind.end()) own->second(file);
   return own != by_kind.end();

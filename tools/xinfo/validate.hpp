@@ -17,6 +17,8 @@ void validate_basis(const ArtifactReader& file);
 void validate_system(const ArtifactReader& file);
 void validate_solution(const ArtifactReader& file);
 void validate_error(const ArtifactReader& file);
+void validate_estimate(const ArtifactReader& file);
+void validate_marks(const ArtifactReader& file);
 
 /// Checks one mesh of a union or a cut, and returns the number of its leaves.
 GlobalId validate_tree(const ArtifactReader& file, const Grid& grid, const std::string& mesh);

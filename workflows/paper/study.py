@@ -76,9 +76,9 @@ class Study:
         summary: dict[str, Any] = json.loads((out / "summary.json").read_text(encoding="utf-8"))
         return summary
 
-    def errors(self, field: str, *options: str, against: str = "reference") -> dict[str, float]:
-        """The norms of the difference between the runs in the folders "run" and `against`."""
-        run, reference, result = (Path(self.scratch.name, name) for name in ("run", against, "error.h5"))
+    def errors(self, field: str, *options: str, folder: str = "run", against: str = "reference") -> dict[str, float]:
+        """The norms of the difference between the runs in `folder` and `against`."""
+        run, reference, result = (Path(self.scratch.name, name) for name in (folder, against, "error.h5"))
         mpiexec = shlex.split(os.environ.get("MPIEXEC", "mpirun --allow-run-as-root --oversubscribe"))
         launcher = [*mpiexec, "-n", str(self.options.ranks)] if self.options.ranks > 1 else []
         self.call("xerror", run, "--reference", reference, "--field", field, *options, "-o", result, launcher=launcher)

@@ -169,6 +169,24 @@ TEST(Checking, RefusesTheThirdAxisIn2D) {
                    {"displacement.boundary.ymin.z=0", "no z component"}});
 }
 
+TEST(Checking, ReadsTheLimitsOfAdaptivity) {
+  EXPECT_FALSE(sample_with({}).is_estimated);
+  EXPECT_TRUE(sample_with({"output.estimate=true"}).is_estimated);
+  EXPECT_FALSE(sample_with({"output.estimate=true"}).adaptation);
+  const Adaptation adaptation = sample_with({"adapt={}"}).adaptation.value_or(Adaptation{0, 0, 0});
+  EXPECT_EQ(std::tuple(adaptation.tolerance, adaptation.max_steps, adaptation.max_dofs.has_value()),
+            std::tuple(0.01, 10, false));
+  expect_refusals({{"adapt.tolerance=1", "must be below 1"},
+                   {"adapt.tolerance=0", "must be positive"},
+                   {"adapt.max_steps=100", "from 1 to 99"},
+                   {"adapt.max_dofs=0", "adapt.max_dofs"},
+                   {"adapt.max_step=3", "did you mean 'max_steps'"},
+                   {"adapt=true", "expected a table"},
+                   {"output.estimate=1", "true or false"}});
+  const std::string bare = "mesh = {lower = [0, 0], upper = [1, 1], cells = [2, 2]}\n[material.a]\n[adapt]";
+  EXPECT_TRUE(is_refused([&] { check_case(document_of(bare)); }, "no field is solved"));
+}
+
 TEST(Checking, APeriodicFaceIsNoBoundary) {
   EXPECT_TRUE(sample_with({"mesh.periodic=[false, true]"}).grid.periodic[1]);
   expect_refusals({{"mesh.periodic=[true, false]", "xmax is no boundary, since mesh.periodic joins it to xmin"}});

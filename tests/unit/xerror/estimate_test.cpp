@@ -111,10 +111,14 @@ double effectivity(const std::string& text, const Settings& settings) {
 
 void expect_effectivity(const std::string& text, const std::string& field, Settings settings, double factor,
                         int highest = 4) {
+  std::string ratios;
   for (int degree = 1; degree <= highest; ++degree) {
     settings.push_back(fmt::format("{}.degree={}", field, degree));
-    EXPECT_LT(std::abs(std::log(effectivity(text, settings))), std::log(factor)) << settings.front() << ", " << degree;
+    const double ratio = effectivity(text, settings);
+    EXPECT_LT(std::abs(std::log(ratio)), std::log(factor)) << settings.front() << ", degree " << degree;
+    ratios += fmt::format(" {:.2f}", ratio);
   }
+  say(fmt::format("effectivity{} with {}", ratios, settings.front()));
 }
 
 TEST(Estimate, IsSharpForASmoothFieldOnCellsOfAnyShape) {
@@ -125,7 +129,7 @@ TEST(Estimate, IsSharpForASmoothFieldOnCellsOfAnyShape) {
 
 TEST(ParallelEstimate, HoldsOnCutCells) { expect_effectivity(disc, "temperature", {}, 2); }
 
-TEST(ParallelEstimate, DISABLED_HoldsAcrossAPeriodicSeam) { expect_effectivity(waves, "temperature", {}, 1.5); }
+TEST(ParallelEstimate, HoldsAcrossAPeriodicSeam) { expect_effectivity(waves, "temperature", {}, 1.5); }
 
 TEST(Estimate, HoldsAtInterfacesOfAnyContrast) {
   for (const char* k : {"1e-6", "0.1", "10", "1e6"})
@@ -190,6 +194,7 @@ TEST(Estimate, OfTheDisplacementIncludesTheTemperaturesError) {
 TEST(ParallelAdaptivity, RegainsTheOptimalRateAtASingularCorner) {
   for (int degree = 1; degree <= 3; ++degree) {
     std::vector<std::array<double, 2>> steps;
+    std::vector<double> ratios;
     NextStep next{"refine", {}};
     while (next.verdict == "refine") {
       StageRun run(l_shape, {fmt::format("temperature.degree={}", degree)}, next.marks);
@@ -199,12 +204,17 @@ TEST(ParallelAdaptivity, RegainsTheOptimalRateAtASingularCorner) {
         EXPECT_GT(unknowns, steps.back()[0]);
       }
       steps.push_back({unknowns, energy_error<2>(run)});
-      EXPECT_LT(std::abs(std::log(estimates[0].total.absolute / steps.back()[1])), std::log(3));
+      ratios.push_back(estimates[0].total.absolute / steps.back()[1]);
+      EXPECT_LT(std::abs(std::log(ratios.back())), std::log(3));
       held_warnings([&] { next = plan_next_step(estimates, {1e-9, 30, 2000}, static_cast<int>(steps.size())); });
     }
     EXPECT_EQ(next.verdict, "max_dofs");
     const auto [unknowns, error] = steps[steps.size() / 2];
-    EXPECT_GT(std::log(error / steps.back()[1]) / std::log(steps.back()[0] / unknowns), 0.9 * degree / 2);
+    const double rate = std::log(error / steps.back()[1]) / std::log(steps.back()[0] / unknowns);
+    EXPECT_GT(rate, 0.9 * degree / 2);
+    say(fmt::format("effectivity {:.2f} to {:.2f} at degree {}, rate {:.2f}, error {:.2g} with {} unknowns",
+                    std::ranges::min(ratios), std::ranges::max(ratios), degree, rate, steps.back()[1],
+                    steps.back()[0]));
   }
 }
 

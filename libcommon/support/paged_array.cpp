@@ -31,17 +31,16 @@ void PageCache::release() {
 
 void PageCache::load(IdRange rows) {
   const auto last = loaded_.begin() + ((rows.last - 1) >> page_shift) + 1;
-  const auto most_ahead = static_cast<std::ptrdiff_t>(huge_page / 2 / row_bytes_ >> page_shift);
+  const auto long_walk = static_cast<std::ptrdiff_t>(huge_page / 2 / row_bytes_ >> page_shift);
   auto gap = loaded_.begin() + (rows.first >> page_shift);
-  while ((gap = std::find(gap, last, 0)) < last) {
-    // A walk along the array is likely to go on, so it gets more the further it has come.
-    const auto behind = std::make_reverse_iterator(gap);
-    const auto streak = std::find(behind, behind + std::min(most_ahead, gap - loaded_.begin()), 0) - behind;
-    const auto gap_end = std::find(gap, std::max(last, gap + std::min(streak, loaded_.end() - gap)), 1);
+  while ((gap = std::find(gap, last, 0)) != last) {
+    const auto gap_end = std::find(gap, last, 1);
     const IdRange missing{(gap - loaded_.begin()) << page_shift,
                           std::min(rows_, (gap_end - loaded_.begin()) << page_shift)};
     char* destination = memory_ + missing.first * row_bytes_;
-    if (streak == most_ahead || missing.size() * row_bytes_ > huge_page) {
+    // A long walk along the array is likely to go on, and huge pages spare it most faults. Stray reads get none.
+    const bool is_walk = gap - loaded_.begin() >= long_walk && std::find(gap - long_walk, gap, 0) == gap;
+    if (is_walk || missing.size() * row_bytes_ > huge_page) {
       const std::size_t rest = (rows_ - missing.first) * row_bytes_;
       madvise(destination, std::min(rest, missing.size() * row_bytes_ + huge_page), MADV_HUGEPAGE);
     }

@@ -123,19 +123,16 @@ TEST(PagedArray, ReadsEachPageOnceAndOnlyWhenTouched) {
             (decltype(loads){{2 * page, 3 * page}, {5 * page, 5 * page + 7}, {0, 2 * page}, {3 * page, 4 * page}}));
 }
 
-TEST(PagedArray, ReadsAheadOfAWalkAndAgainAfterARelease) {
+TEST(PagedArray, ReadsItsPagesAgainAfterARelease) {
   constexpr GlobalId size = (100 << PageCache::page_shift) + 3;
-  int loads = 0;
   GlobalId rows_read = 0;
   const PagedArray<GlobalId> array(size, [&](IdRange rows, void* destination) {
-    ++loads;
     rows_read += rows.size();
     std::iota(static_cast<GlobalId*>(destination), static_cast<GlobalId*>(destination) + rows.size(), rows.first);
   });
   for (const int walks : {1, 2}) {
     for (GlobalId row = 0; row < size; ++row) ASSERT_EQ(array[row], row);
     EXPECT_EQ(rows_read, walks * size);
-    EXPECT_LT(loads, walks * 20);
     array.release();
   }
 }

@@ -137,7 +137,8 @@ void Stabilisation::steady_if_small(GlobalId part, SlotMatrix& matrix) {
   double largest = 0;
   for (int slot = 0; slot < matrix.slots(); ++slot)
     largest = std::max(largest, std::abs(matrix.plane()[layout.test[slot] + layout.trial[slot]]));
-  matrix.add(1e-12 * largest, spring_);
+  // Hierarchical functions can nearly cancel in their slots, where the spring acts, so they need a stiffer one.
+  matrix.add((problem_.basis.part_operator[part] == plain_operator ? 1e-12 : 1e-10) * largest, spring_);
 }
 
 }  // namespace xiga

@@ -13,6 +13,7 @@ struct Term {
   GlobalId function = 0;
   Residue exact;
   double size = 0;
+  GlobalId level = 0;  ///< of its spline
 
   auto operator<=>(const Term&) const = default;
 };
@@ -86,13 +87,15 @@ class LocalTest {
       return Expanded{expand<Residue>(steps, splines_.kind), expand<double>(steps, splines_.kind)};
     });
     const auto functions = functions_of(part);
+    std::vector<Cell> splines;
+    splines_of(share_.part_element[part], steps, splines_.kind, splines);
     for (std::size_t row = 0; row < matrix.sizes.size(); row += functions.size()) {
       Equation equation;
       for (std::size_t column = 0; column < functions.size(); ++column) {
         if (matrix.sizes[row + column] == 0 || is_cleared(functions[column])) continue;
         // On a short periodic axis a function may have several columns.
         auto term = std::ranges::find(equation, functions[column], &Term::function);
-        if (term == equation.end()) term = equation.insert(term, {functions[column], {}, 0});
+        if (term == equation.end()) term = equation.insert(term, {functions[column], {}, 0, splines[column].level});
         term->exact += matrix.exact[row + column];
         term->size += matrix.sizes[row + column];
       }
@@ -137,23 +140,25 @@ std::vector<Term> gather_equations(LocalTest& test) {
   return terms;
 }
 
-/// Sorted. Of functions that depend on each other the largest stay, which keeps the rest well conditioned.
+/// Sorted. Of functions that depend on each other the finest stay, and among those the largest. On a few fine elements
+/// coarse splines look alike, and keeping them would leave a dependence to within rounding.
 std::vector<GlobalId> dependent_among(const std::vector<Term>& terms) {
   std::vector<GlobalId> suspects;
   for (const Term& term : terms) {
     if (term.function != no_id) suspects.push_back(term.function);
   }
   sort_unique(suspects);
-  std::vector<double> sizes(suspects.size(), 0.0);
+  std::vector<std::pair<GlobalId, double>> merits(suspects.size());
   for (const Term& term : terms) {
-    if (term.function != no_id)
-      sizes[position_in(suspects, term.function)] = std::max(sizes[position_in(suspects, term.function)], term.size);
+    if (term.function == no_id) continue;
+    auto& merit = merits[position_in(suspects, term.function)];
+    merit = std::max(merit, {term.level, term.size});
   }
-  std::vector<LocalId> by_size(suspects.size());
-  std::iota(by_size.begin(), by_size.end(), 0);
-  std::ranges::stable_sort(by_size, std::greater{}, [&](LocalId suspect) { return sizes[suspect]; });
+  std::vector<LocalId> by_merit(suspects.size());
+  std::iota(by_merit.begin(), by_merit.end(), 0);
+  std::ranges::stable_sort(by_merit, std::greater{}, [&](LocalId suspect) { return merits[suspect]; });
   std::vector<LocalId> column_of(suspects.size());
-  for (LocalId column = 0; column < std::ssize(by_size); ++column) column_of[by_size[column]] = column;
+  for (LocalId column = 0; column < std::ssize(by_merit); ++column) column_of[by_merit[column]] = column;
 
   std::vector<SparseRow> rows(1);
   for (const Term& term : terms) {

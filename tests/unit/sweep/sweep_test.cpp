@@ -111,5 +111,15 @@ TEST(Sweep, VolumesAndPatchTestsHoldOnRandomAndSnappedGeometry) {
   EXPECT_LE(tally.indefinite, cases / 500) << "the default penalties should keep the matrix definite";
 }
 
+// Films and specks on the fringe of a refinement, at degree 3 and 4: their functions come nearest to dependence.
+TEST(Sweep, NearlyDependentFunctionsLeaveTheGradientsSharp) {
+  Tally tally;
+  for (const int seed : {5324, 7681, 7892, 8043, 8294}) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    check(random_case(seed), tally);
+  }
+  EXPECT_EQ(tally.films + tally.indefinite, 0);
+}
+
 }  // namespace
 }  // namespace xiga

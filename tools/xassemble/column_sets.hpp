@@ -15,7 +15,10 @@ namespace xiga {
 /// set has few words, and joining sets is much cheaper than merging their members.
 class ColumnSets {
  public:
-  explicit ColumnSets(LocalId column_count) : bitmap_(column_count / 64 + 1), touched_(bitmap_.size() + 1) {}
+  ColumnSets(LocalId column_count, std::size_t expected_words)
+      : bitmap_(column_count / 64 + 1), touched_(bitmap_.size() + 1) {
+    words_.reserve(expected_words);
+  }
 
   /// These add to the set that is being made.
   void add(LocalId column) { add({std::uint64_t{1} << (column & 63), column >> 6}); }

@@ -29,6 +29,9 @@ std::ptrdiff_t RowPlaces::open(GlobalId row) {
   const std::span columns(rows.columns.data() + rows.row_offsets[row], rows.columns.data() + rows.row_offsets[row + 1]);
   const std::size_t most = used_ + number_to_column_.size() + columns.size();
   if (places_.size() < most) places_.resize(most);
+  constexpr GlobalId cache_line = 8;
+  for (GlobalId at = rows.value_offsets[row]; at < rows.value_offsets[row + 1]; at += cache_line)
+    __builtin_prefetch(&rows.values[at], 1, 2);  // the sums that follow jump about in the row
   LocalId* table = places_.data() + used_;
   LocalId place = 0;
   for (const GlobalId column : columns) {

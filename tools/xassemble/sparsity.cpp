@@ -176,9 +176,12 @@ class SparsityFinder {
 
   bool is_explicit(GlobalId function) const { return own_.contains(function) && !has_stencil(function - own_.first); }
 
+  /// Seldom exceeded. Room that stays unused costs no memory, whereas growing does.
+  std::size_t words_in_a_set() const { return std::size_t{8} * problem_.kind.dimension * problem_.kind.degree; }
+
   /// For each of some parts, the functions that its own meet there.
   ColumnSets columns_met_on(const std::vector<LocalId>& parts) const {
-    ColumnSets met(result_.columns.size());
+    ColumnSets met(result_.columns.size(), parts.size() * words_in_a_set());
     const auto add = [&](GlobalId part) {
       for (const GlobalId function : basis_.functions_of(part)) {
         if (function != no_id) met.add(result_.columns.local(function));
@@ -207,7 +210,7 @@ class SparsityFinder {
       }
     });
     const int stencil_size = count_of(cube_extents(problem_.kind.dimension, 2 * problem_.kind.degree + 1));
-    ColumnSets columns(result_.columns.size());
+    ColumnSets columns(result_.columns.size(), std::ranges::count(rows_.row_stencil, -1) * words_in_a_set());
     for (GlobalId row = 0; row < own_.size(); ++row) {
       if (is_left_out(row)) columns.add(result_.columns.local(own_.first + row));
       for (const LocalId at : supports[row]) columns.add(met, at);

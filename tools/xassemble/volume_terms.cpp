@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "libcommon/expression/smoothness.hpp"
 #include "libcommon/quadrature/moments.hpp"
 #include "libcommon/support/small_product.hpp"
 
@@ -134,7 +135,10 @@ SolidQuadrature VolumeTerms<Dim>::quadrature_for(GlobalId piece, std::optional<i
 /// The matrix's rule has far fewer points than one within a cut part. False if it does not serve.
 template <int Dim>
 bool VolumeTerms<Dim>::add_source_by_moments(GlobalId part, SlotVector& load) {
-  const Components& source = problem_.input.sources[problem_.phase_of(part)];
+  const int phase = problem_.phase_of(part);
+  const Components& source = problem_.input.sources[phase];
+  if (!source_is_piecewise_.contains(phase)) source_is_piecewise_[phase] = std::ranges::any_of(source, is_piecewise);
+  if (source_is_piecewise_[phase]) return false;
   const SolidQuadrature quadrature = quadrature_of(rule_of(part));
   const Columns columns(quadrature.points.positions);
   PointLoads loads(quadrature.points.size());

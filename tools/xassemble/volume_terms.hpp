@@ -37,7 +37,8 @@ class VolumeTerms {
   SolidQuadrature quadrature_for(GlobalId piece, std::optional<int> data_degree) const;
 
   const Problem& problem_;
-  std::map<int, SlotMatrix> whole_pairs_;  ///< by level
+  std::map<int, SlotMatrix> whole_pairs_;    ///< by level
+  std::map<int, bool> source_is_piecewise_;  ///< by phase
   RecentCache<std::int64_t, SlotMatrix> whole_matrices_{256};
   GlobalId ruled_part_ = no_id;
   TensorRule rule_;

@@ -42,6 +42,23 @@ TEST(Evaluation, BatchesEqualSinglePoints) {
   }
 }
 
+TEST(Evaluation, SamplesAgreeWithTheLibraryAndNameAPointThatIsUndefined) {
+  const Expression formula = parse("sin(40*x)*cos(y) + exp(z)*log(x) - (y < 0.3 ? sqrt(z) : z^3)");
+  std::array<std::vector<double>, 3> lists;
+  for (int i = 1; i < 140; ++i) {
+    for (int axis = 0; axis < 3; ++axis) lists[axis].push_back(i / (50.0 + 20 * axis));
+  }
+  const auto& [x, y, z] = lists;
+  std::vector<double> values(x.size());
+  formula.sample({x, y, z}, values.data());
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double choice = y[i] < 0.3 ? std::sqrt(z[i]) : std::pow(z[i], 3);
+    EXPECT_NEAR(values[i], std::sin(40 * x[i]) * std::cos(y[i]) + std::exp(z[i]) * std::log(x[i]) - choice, 1e-13);
+  }
+  lists[0].back() = -2;
+  expect_input_error([&] { formula.sample({lists[0], lists[1], lists[2]}, values.data()); }, "not finite at (-2,");
+}
+
 TEST(Evaluation, GradientsMatchDifferences) {
   RandomFormulas random(RandomFormulas::all_patterns());
   int compared = 0;

@@ -176,6 +176,20 @@ TEST(ParallelFlows, BalanceTheLoadsOnACoarseMesh) {
   });
 }
 
+// The splines sum to one, so the loads sum to the integral. Each source is exp(x) within the triangle.
+TEST(Sources, CountOnlyWithinTheMaterial) {
+  for (const char* source : {"exp(x)", "exp(x) + (x + y > 0.9 ? 1e-6 : 0)", "exp(x) + 0.01*max(x + y - 0.9, 0)",
+                             "exp(x) + 1e-30*sqrt(0.9 - x - y)"}) {
+    const Assembly system = StageRun(mesh_lines(2, {7, 6}) + fmt::format(R"(geometry.g.level_set = "x + y - 0.9"
+        material.m = {{ region = "g", conductivity = 1, heat_source = "{}" }}
+        temperature = {{ degree = 3, boundary.xmin.value = 0 }})",
+                                                                         source))
+                                .system(Field::temperature);
+    EXPECT_NEAR(std::accumulate(system.rows.load.begin(), system.rows.load.end(), 0.0), std::exp(0.9) - 1.9, 1e-12)
+        << source;
+  }
+}
+
 const std::string island = mesh_lines(2, {5, 4}) + Ball{{0.8, 0.5}, 0.1}.line("island", 2) +
                            "geometry.g.level_set = 'x - 0.5'\ndisplacement.plane = 'stress'\n" +
                            "material.land = { region = 'g', " + constants + " }\n" +

@@ -67,24 +67,44 @@ class Tiling {
     members.reserve(rows.count());
     for (LocalId row = 0; row < rows.count(); ++row) {
       if (space_.functions[row].is_left_out()) continue;
-      Member& member = members.emplace_back(placed(space_.functions[row].spline));
-      member.is_regular = space_.functions[row].is_regular;
-      member.is_interior = !has_aura || std::ranges::max(rows[row].columns) < rows.count();
-      member.function = halo_.global(row);
+      const Cell& spline = space_.functions[row].spline;
+      const bool is_regular = space_.functions[row].is_regular;
+      const bool is_interior = !has_aura || std::ranges::max(rows[row].columns) < rows.count();
+      const auto add_at = [&](const Cell& place) {
+        const auto [cube, place_in_cube] = cube_of(place);
+        members.push_back({cube, place_in_cube, is_regular, is_interior, halo_.global(row)});
+      };
+      add_at(spline);
+      if (!is_regular && has_finer_neighbour(row)) add_at(middle_child(spline));
     }
     return members;
   }
 
-  Member placed(const Cell& spline) const {
+  /// Such a function joins a cube of the finer level too, since a facet may tie it to the functions there.
+  bool has_finer_neighbour(LocalId row) const {
+    return std::ranges::any_of(space_.matrix.rows[row].columns, [&](LocalId column) {
+      return space_.functions[column].spline.level > space_.functions[row].spline.level;
+    });
+  }
+
+  Cell middle_child(Cell spline) const {
+    ++spline.level;
+    for (int axis = 0; axis < header_.grid.dimension; ++axis)
+      spline.index[axis] = 2 * spline.index[axis] + (header_.degree + 1) / 2;
+    return spline;
+  }
+
+  std::pair<Cell, std::int16_t> cube_of(const Cell& spline) const {
     const int width = cube_width(header_);
-    Member member{spline};
+    Cell cube = spline;
+    int place = 0;
     for (int axis = header_.grid.dimension - 1; axis >= 0; --axis) {
-      int position = spline.index[axis] + header_.degree + number_ * width / tiling_count(header_);
+      int position = spline.index[axis] + 2 * header_.degree + number_ * width / tiling_count(header_);
       if (header_.grid.periodic[axis]) position %= header_.grid.cells_along(axis, spline.level);
-      member.cube.index[axis] = position / width;
-      member.place = static_cast<std::int16_t>(member.place * width + position % width);
+      cube.index[axis] = position / width;
+      place = place * width + position % width;
     }
-    return member;
+    return {cube, static_cast<std::int16_t>(place)};
   }
 
   void add(std::span<const Member> cube, int colour) {

@@ -2,6 +2,7 @@
 
 #include "libcommon/model/cut.hpp"
 #include "libcommon/parallel/partition.hpp"
+#include "libcommon/support/progress.hpp"
 
 namespace xiga {
 
@@ -10,6 +11,21 @@ inline IdRange my_pieces(const Cut& cut) {
   std::vector<double> work;
   for (const GlobalId piece : Partition::even(cut.piece_count()).mine()) work.push_back(cut.is_whole(piece) ? 1 : 10);
   return Partition::weighted(work).mine();
+}
+
+/// Visits those pieces, and shows the progress. Their shapes are let go on the way, so `visit` must keep none.
+template <class Visit>
+void for_my_pieces(const Cut& cut, const std::string& activity, Visit visit) {
+  constexpr GlobalId pieces_kept = 4096;
+  const IdRange mine = my_pieces(cut);
+  Progress progress(activity, static_cast<double>(mine.size()));
+  for (const GlobalId piece : mine) {
+    visit(piece);
+    progress.advance();
+    if ((piece + 1) % pieces_kept != 0) continue;
+    cut.points.release();
+    for (const auto* words : {&cut.solid_words, &cut.facet_words}) words->release();
+  }
 }
 
 }  // namespace xiga

@@ -60,7 +60,8 @@ def test_two_phases_obey_levins_relation_and_kellers_theorem(run):
     inverse = run(CELL, {**square, "material.a.conductivity": 0.1})["effective"]
     assert effective["conductivity"][0][0] * inverse["conductivity"][1][1] == pytest.approx(1, rel=2e-4)
     a, b = 2 / 10, 2 * 0.8 / 1  # the phases' compliances under pressure
-    assert effective["expansion"][0] == pytest.approx(3 + (1 - 3) * (1 / effective["bulk_modulus"] - b) / (a - b), rel=1e-4)
+    share = (1 / effective["bulk_modulus"] - b) / (a - b)
+    assert effective["expansion"][0] == pytest.approx(3 + (1 - 3) * share, rel=1e-4)
 
 
 def test_plates_carry_nothing_across_their_gaps(run):

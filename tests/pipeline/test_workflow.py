@@ -2,9 +2,11 @@
 
 import json
 import os
+import resource
 import shutil
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -190,3 +192,38 @@ def test_a_run_holds_its_folder_until_it_is_stopped(faulty_xiga, launch, case, o
     assert stop == signal.SIGKILL or (first.returncode == 1 and message.count("error:") == 1)
     assert not Path(f"/proc/{stage}").exists()
     assert launch(case, out=out, options=["--until", "xcase"]).returncode == 0
+
+
+@pytest.mark.parametrize("settings", [[], ["--set", "adapt={max_steps = 2, tolerance = 1e-6}"]])
+def test_runs_that_are_killed_again_and_again_end_at_the_same_answer(tool, case, out, tmp_path, settings):
+    """Each run is killed as soon as three new files have appeared, which is mostly while a stage is writing it."""
+    def results_in(folder):
+        assert tool("xiga", "run", case, "-o", folder, *settings).returncode == 0
+        return {**json.loads((folder / "summary.json").read_text(encoding="utf-8")), "stages": None}
+
+    def names():
+        return {(folder, name) for folder, _, files in os.walk(out) for name in files if "input" not in folder}
+
+    seen = set()
+    for _ in range(16):
+        with subprocess.Popen([TOOLS / "xiga", "run", case, "-o", out, "--quiet", *settings], start_new_session=True,
+                              stderr=subprocess.DEVNULL) as process:
+            while process.poll() is None and len(names() - seen) < 3:
+                time.sleep(0.003)
+            if process.poll() is not None:
+                break
+            os.killpg(process.pid, signal.SIGKILL)
+        seen |= names()
+    assert len(seen) > 10
+    assert results_in(out) == results_in(tmp_path / "undisturbed")
+    assert not list(out.rglob("*.partial"))
+
+
+@pytest.mark.parametrize("most_bytes", [100, 8000, 30000])
+def test_a_full_disk_is_named_and_leaves_no_result(tool, run, case, out, most_bytes):
+    run(case, out=out)
+    done = tool("xiga", "run", case, "-o", out, "--set", "temperature.level=2",
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (most_bytes, most_bytes)))
+    assert done.returncode == 1 and len(done.stderr.splitlines()) == 1 and "cannot write" in done.stderr, done.stderr
+    assert not RESULTS & files_in(out) and not list(out.rglob("*.partial"))
+    assert run(case, {"temperature.level": 2}, out=out)["probes"]["a"]["temperature"] == pytest.approx(1)

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "libcommon/field/piece_share.hpp"
-#include "libcommon/support/progress.hpp"
 #include "tools/xerror/residuals.hpp"
 
 namespace xiga {
@@ -32,19 +31,16 @@ class ElementSums {
 
   template <int Dim>
   void add_pieces() {
-    const IdRange mine = my_pieces(problem_.cut);
-    Progress progress("estimating the error of the " + name_of(problem_.input.field), 1.0 * mine.size());
-    for (const GlobalId piece : mine) {
-      progress.advance();
-      if (!problem_.field.is_known_on(piece)) continue;
+    for_my_pieces(problem_.cut, "estimating the error of the " + name_of(problem_.input.field), [&](GlobalId piece) {
+      if (!problem_.field.is_known_on(piece)) return;
       const PieceState state(problem_, piece);
       add(state, volume_residual<Dim>(state, energies_));
       add_facets<Dim>(state);
       if (problem_.field.degree() == 1) add_kinks<Dim>(state);
-    }
+    });
   }
 
-  /// Collective. The shares are squares over `norms`, and the thermal ones still plain squares.
+  /// Collective. The thermal shares are still plain squares.
   FieldEstimate finish() {
     const ByLoadCase norms = squared_norms();
     const Partition owners = Partition::even(problem_.field.basis().splines.mesh.leaf_count());

@@ -12,8 +12,8 @@ namespace {
 
 constexpr double marked_share = 0.6;
 
-/// The least share that is marked (Doerfler's rule). It comes from a histogram, which needs no sorting across ranks,
-/// and treats alike the elements that differ by rounding alone.
+/// The share above which elements are marked (Doerfler's rule). It comes from a histogram, which needs no sorting
+/// across ranks, and treats alike the elements that differ by rounding alone.
 double threshold_for(const std::vector<const std::vector<double>*>& lists) {
   constexpr double bins_per_octave = 8;
   constexpr double offset = 0.37;  // keeps simple ratios off the bins' edges

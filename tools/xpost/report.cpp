@@ -55,6 +55,7 @@ std::string steps_of(const Summary& summary) {
   Lines lines;
   for (const AdaptStep& step : summary.adapt) {
     std::vector<std::string> fields;
+    fields.reserve(step.dofs.size());
     for (const auto& [field, relative] : step.relative_estimate)
       fields.push_back(fmt::format("{} {:>7} {:>9.3g}%", field, step.dofs.at(field), 100 * relative));
     lines.emplace_back(std::to_string(lines.size() + 1), fmt::format("{}", fmt::join(fields, "   ")));

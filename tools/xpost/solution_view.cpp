@@ -3,7 +3,6 @@
 #include "formats/exodus/shape_view.hpp"
 #include "libcommon/field/piece_share.hpp"
 #include "libcommon/field/stress.hpp"
-#include "libcommon/support/progress.hpp"
 
 namespace xiga {
 namespace {
@@ -73,14 +72,11 @@ View solution_view(const std::string& title, const Results& results, const std::
   for (const Results& loaded : load_cases) append_names(loaded, empty.point_variables);
   for (const ElementValues& variable : on_elements) empty.cell_variables.push_back(variable.name);
   ViewBuilder builder(empty, cut.header.materials);
-  const IdRange mine = my_pieces(cut);
-  Progress progress("drawing the solution", 1.0 * mine.size());
-  for (const GlobalId piece : mine) {
-    progress.advance();
+  for_my_pieces(cut, "drawing the solution", [&](GlobalId piece) {
     std::vector<PieceResults> on_piece;
     on_piece.reserve(load_cases.size());
     for (const Results& loaded : load_cases) on_piece.emplace_back(loaded, piece);
-    if (!std::ranges::all_of(on_piece, &PieceResults::is_complete)) continue;
+    if (!std::ranges::all_of(on_piece, &PieceResults::is_complete)) return;
     const auto [material, label] = cut.phase_of(piece);
     builder.set_group(is_smooth_around(results, piece) ? -1 - cut.piece_phase[piece] : piece,
                       [&](const Point& point, std::vector<double>& values) {
@@ -93,7 +89,7 @@ View solution_view(const std::string& title, const Results& results, const std::
       cell_values.push_back(variable.values[variable.field->element_of(piece)]);
     solid.is_whole() ? add_divided(builder, material, {solid.cell[0], solid.cell[1]}, divisions, cell_values)
                      : add_solid(builder, dimension, material, solid.shapes(), cell_values);
-  }
+  });
   return builder.finish();
 }
 

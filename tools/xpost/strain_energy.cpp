@@ -12,8 +12,8 @@ double strain_energy(const Results& results) {
   const TemperatureRise temperature(results.physics, results.temperature);
   FieldValues& displacement = *results.displacement;
   double energy = 0;
-  for (const GlobalId piece : my_pieces(results.cut)) {
-    if (!displacement.is_known_on(piece)) continue;
+  for_my_pieces(results.cut, "integrating the energy", [&](GlobalId piece) {
+    if (!displacement.is_known_on(piece)) return;
     const int phase = results.cut.piece_phase[piece];
     const std::optional<int> rise_degree = temperature.strains(phase) ? temperature.degree() : 0;
     const int degree = 2 * std::max(displacement.degree(), rise_degree.value_or(displacement.degree() + 1));
@@ -26,7 +26,7 @@ double strain_energy(const Results& results) {
       energy += weights[i] *
                 stress_of(values[i], rise[i], results.physics.materials[phase], results.physics.plane).energy_density;
     }
-  }
+  });
   return sum_over_ranks(energy);
 }
 

@@ -25,8 +25,8 @@ reference |= {f"{field}.{key}": value for field in fields
 study.run(reference, CASE, "reference")
 
 placed = refined({"temperature": ["xmin"], "displacement": ["circle"]}, levels)
-rows = [measured(name, None, study.run(placed | method, CASE)["dofs"])
-        for name, method in (("(b), flat facets", {**PAPER, "union.level": levels + 1}), ("(b), curved facets", {}))]
+METHODS: dict[str, Settings] = {"(b), flat facets": {**PAPER, "union.level": levels + 1}, "(b), curved facets": {}}
+rows = [measured(name, None, study.run(placed | method, CASE)["dofs"]) for name, method in METHODS.items()]
 
 SERIES: list[tuple[str, int, Settings]] = [("degree 2", 2, {"tolerance": 6e-4}),
                                            ("degree 2, focus", 2, {"tolerance": 3.2e-3, "focus": "interfaces"}),

@@ -5,8 +5,6 @@
 // LAPACK's interface is Fortran's: arguments by address, and the lengths of texts at the end.
 extern "C" {
 void dpotrf_(const char* triangle, const int* size, double* matrix, const int* step, int* status, std::size_t);
-void dtrtri_(const char* triangle, const char* diagonal, const int* size, double* matrix, const int* step, int* status,
-             std::size_t, std::size_t);
 void dgesv_(const int* size, const int* loads, double* matrix, const int* step, int* pivots, double* solutions,
             const int* solution_step, int* status);
 }
@@ -27,6 +25,19 @@ void shift_until_regular(int size, const std::vector<double>& matrix, std::vecto
   }
 }
 
+/// In place, in a lower triangle that is row-major.
+void invert_diagonal_tiles(int size, std::vector<double>& triangle) {
+  const auto at = [&](int row, int column) -> double& { return triangle[row * size + column]; };
+  for (int row = 0; row < size; ++row) {
+    at(row, row) = 1 / at(row, row);
+    for (int column = row / 4 * 4; column < row; ++column) {
+      double sum = 0;
+      for (int k = column; k < row; ++k) sum += at(row, k) * at(k, column);
+      at(row, column) = -sum * at(row, row);
+    }
+  }
+}
+
 }  // namespace
 
 BlockInverse BlockInverses::add(int size, const std::vector<double>& matrix) {
@@ -40,7 +51,7 @@ BlockInverse BlockInverses::add_symmetric(int size, const std::vector<double>& m
     dpotrf_("U", &size, work_.data(), &size, &status, 1);
     return status;
   });
-  dtrtri_("U", "N", &size, work_.data(), &size, &status, 1, 1);
+  invert_diagonal_tiles(size, work_);
 
   const int padded = BlockInverse::padded(size);
   const std::size_t room = static_cast<std::size_t>(padded) * (padded + 4) / 2;

@@ -8,46 +8,58 @@
 
 namespace xiga {
 
-/// The inverse of a small dense matrix. Of a symmetric one it is W^T W, with W the inverse of the Cholesky factor, in
-/// single precision: W has only the root of the matrix's condition number, and the product stays symmetric and
-/// definite.
+/// What solves with a small dense matrix. For a symmetric one it is the Cholesky factor L in single precision: L has
+/// only the root of the matrix's condition number, and L L^T stays symmetric and definite.
 struct BlockInverse {
-  const float* triangle = nullptr;  ///< the rows of W in groups of four, each as long as its group's last
+  const float* triangle = nullptr;  ///< L in tiles of 4 x 4, row by row, with the diagonal tiles inverted
   const double* square = nullptr;   ///< or else the whole inverse, row-major
 
   static constexpr int padded(int size) { return (size + 3) / 4 * 4; }
 
   /// Both vectors have the padded size, and `vector` is zero in the padding. Meant to be inlined into a kernel.
   void apply(int size, const double* vector, double* product) const {
-    std::fill_n(product, padded(size), 0.0);
-    if (square == nullptr) return apply_triangles(padded(size), vector, product);
+    if (square == nullptr) return substitute(padded(size), vector, product);
+    std::fill_n(product, size, 0.0);
     for (int i = 0; i < size; ++i) {
       for (int j = 0; j < size; ++j) product[i] += square[i * size + j] * vector[j];
     }
   }
 
  private:
-  void apply_triangles(int size, const double* vector, double* product) const {
-    const float* group = triangle;
-    const auto entries = [&](int row, int column, Four& into) {
-      const float* at = group + 4 * (column + row);
-      into = Four{at[0], at[1], at[2], at[3]};
-    };
-    for (int length = 4; length <= size; group += 4 * length, length += 4) {
+  /// Adds a tile's rows, times the entries at `factors` lane by lane, to four sums.
+  static void add_products(const float* tile, const double* factors, std::array<Four, 4>& sums) {
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; ++i, tile += 4) sums[i] += Four{tile[0], tile[1], tile[2], tile[3]} * four_at(factors);
+  }
+
+  /// Adds the transposed tile times `factors`.
+  static void add_transposed(const float* tile, const Four& factors, Four& sum) {
+    std::array<Four, 4> terms;
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; ++i, tile += 4) terms[i] = Four{tile[0], tile[1], tile[2], tile[3]} * factors[i];
+    sum += (terms[0] + terms[1]) + (terms[2] + terms[3]);
+  }
+
+  void substitute(int size, const double* vector, double* solution) const {
+    const auto total = [](const Four& sum) { return (sum[0] + sum[1]) + (sum[2] + sum[3]); };
+    const float* tile = triangle;
+    for (int row = 0; row < size; row += 4, tile += 16) {
       std::array<Four, 4> sums{};
-      Four lanes;
-      for (int column = 0; column < length; column += 4) {
+      for (int column = 0; column < row; column += 4, tile += 16) add_products(tile, solution + column, sums);
+      const Four rest = four_at(vector + row) - Four{total(sums[0]), total(sums[1]), total(sums[2]), total(sums[3])};
+      Four solved{};
 #pragma GCC unroll 4
-        for (int row = 0; row < 4; ++row) entries(row, column, lanes), sums[row] += lanes * four_at(vector + column);
-      }
-      std::array<double, 4> dots;
-#pragma GCC unroll 4
-      for (int row = 0; row < 4; ++row) dots[row] = (sums[row][0] + sums[row][1]) + (sums[row][2] + sums[row][3]);
-      for (int column = 0; column < length; column += 4) {
-        Four sum = four_at(product + column);
-#pragma GCC unroll 4
-        for (int row = 0; row < 4; ++row) entries(row, column, lanes), sum += dots[row] * lanes;
-        std::memcpy(product + column, &sum, sizeof sum);
+      for (int j = 0; j < 4; ++j) solved += Four{tile[j], tile[4 + j], tile[8 + j], tile[12 + j]} * rest[j];
+      std::memcpy(solution + row, &solved, sizeof solved);
+    }
+    for (int row = size - 4; row >= 0; row -= 4) {
+      Four solved{};
+      add_transposed(tile -= 16, Four(four_at(solution + row)), solved);
+      std::memcpy(solution + row, &solved, sizeof solved);
+      for (int column = row - 4; column >= 0; column -= 4) {
+        Four rest = four_at(solution + column);
+        add_transposed(tile -= 16, -solved, rest);
+        std::memcpy(solution + column, &rest, sizeof rest);
       }
     }
   }

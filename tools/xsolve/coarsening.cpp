@@ -93,7 +93,7 @@ class Coarsener {
     }
     coarse.prolongation = std::move(nodes_);
     coarse.halo.connect();
-    mark_regular(coarse);
+    mark_cut(coarse);
     if (!header_.truncated) keep_whole_splines(coarse);
     return coarse;
   }
@@ -213,9 +213,10 @@ class Coarsener {
     return counts;
   }
 
-  void mark_regular(Coarsening& coarse) const {
-    const auto irregular = count_children(coarse, [&](LocalId child) { return !fine_.functions[child].is_regular; });
-    for (std::size_t i = 0; i < coarse.functions.size(); ++i) coarse.functions[i].is_regular = irregular[i] == 0;
+  void mark_cut(Coarsening& coarse) const {
+    const auto cut = count_children(coarse, [&](LocalId child) { return fine_.functions[child].is_cut(); });
+    for (std::size_t i = 0; i < coarse.functions.size(); ++i)
+      coarse.functions[i].flags = cut[i] > 0 ? function_flag::cut : 0;
   }
 
   /// Without truncation, a B-spline that stays in the basis holds its children already.

@@ -5,7 +5,9 @@
 
 #include "libcommon/support/error.hpp"
 #include "libcommon/support/vector_kernel.hpp"
+#include "tools/xsolve/coarse_stencils.hpp"
 #include "tools/xsolve/row_parcel.hpp"
+#include "tools/xsolve/row_product.hpp"
 
 namespace xiga {
 namespace {
@@ -22,7 +24,12 @@ class RowSum {
     LocalId place = places_[column];
     if (place == unused) place = open(column);
     double* __restrict sum = blocks_.data() + std::ptrdiff_t{place} * Size;
-    for (int i = 0; i < Size; ++i) sum[i] += weight * block[i];
+#pragma GCC unroll 2
+    for (int i = 0; i + 4 <= Size; i += 4) {
+      const Four four = four_at(sum + i) + weight * four_at(block + i);
+      std::memcpy(sum + i, &four, sizeof four);
+    }
+    if constexpr (Size % 4 == 1) sum[Size - 1] += weight * block[Size - 1];
   }
 
   template <int Size>
@@ -85,10 +92,9 @@ XIGA_VECTOR_KERNEL void add_triple_product(std::span<const Weights::Entry> child
 
 class GalerkinProduct {
  public:
-  GalerkinProduct(const Space& fine, int finest_level, const Coarsening& coarsening)
-      : fine_(fine),
-        fine_rows_(fine.matrix.rows),
-        finest_level_(finest_level),
+  GalerkinProduct(const SystemHeader& header, const Space& fine, int finest_level, const Coarsening& coarsening)
+      : fine_rows_(fine.matrix.rows),
+        stencils_(header, fine, finest_level, coarsening.prolongation),
         parents_(coarsening.prolongation),
         children_(children_of(coarsening, fine_rows_.count())),
         coarse_(coarsening.halo, fine_rows_.width, coarsening.functions),
@@ -101,9 +107,10 @@ class GalerkinProduct {
     std::iota(by_id.begin(), by_id.end(), 0);
     std::ranges::stable_sort(by_id, {}, [&, &ids = ids](LocalId share) { return ids[share]; });
     start_rows();
+    add_stencils();
     auto share = by_id.begin();
     for (LocalId row = 0; row < coarse_.matrix.halo.own_count(); ++row) {
-      if (keep_stencil(row)) continue;
+      if (stencils_.append_row(coarse_.functions[row].spline, children_[row], coarse_.matrix.rows)) continue;
       add_triple_product(children_[row], fine_rows_, parents_, scratch_, sum_);
       for (; share != by_id.end() && ids[*share] == coarse_.matrix.halo.global(row); ++share)
         with_width(shares.width, [&, &shares = shares]<int Width>() { sum_.add<Width * Width>(1, shares[*share]); });
@@ -140,21 +147,19 @@ class GalerkinProduct {
     rows.columns.reserve(static_cast<std::size_t>(blocks));
     rows.values.reserve(fine_rows_.stencil_values +
                         std::min(static_cast<std::size_t>(blocks), fine_rows_.columns.size()) * rows.block_size());
-    rows.stencil_values = fine_rows_.stencil_values;
-    rows.values.assign(fine_rows_.values.begin(), fine_rows_.values.begin() + rows.stencil_values);
+    rows.values.assign(fine_rows_.values.begin(), fine_rows_.values.begin() + fine_rows_.stencil_values);
   }
 
-  /// Such a function is not truncated, so no finer one lies within its support.
-  bool keep_stencil(LocalId row) {
-    const LocalId child = children_[row].front().column;
-    if (!fine_rows_.has_stencil(child) || fine_.functions[child].spline.level == finest_level_ ||
-        children_[row].size() > 1)
-      return false;
+  /// Stencils stand before all other values.
+  void add_stencils() {
     BlockRows& rows = coarse_.matrix.rows;
-    for (const LocalId column : fine_rows_[child].columns) rows.columns.push_back(parents_[column].front().column);
-    rows.offsets.push_back(std::ssize(rows.columns));
-    rows.value_starts.push_back(fine_rows_.value_starts[child]);
-    return true;
+    for (LocalId row = 0; row < coarse_.matrix.halo.own_count(); ++row) {
+      if (!stencils_.lacks_stencil_for(coarse_.functions[row].spline, children_[row])) continue;
+      add_triple_product(children_[row], fine_rows_, parents_, scratch_, sum_);
+      stencils_.learn(sum_.row(), rows.values);
+      sum_.clear();
+    }
+    rows.stencil_values = std::ssize(rows.values);
   }
 
   void append_sum() {
@@ -167,9 +172,8 @@ class GalerkinProduct {
     sum_.clear();
   }
 
-  const Space& fine_;
   const BlockRows& fine_rows_;
-  int finest_level_;
+  CoarseStencils stencils_;
   const Weights& parents_;
   Weights children_;
   Space coarse_;
@@ -179,8 +183,8 @@ class GalerkinProduct {
 
 }  // namespace
 
-Space galerkin_space(const Space& fine, int finest_level, const Coarsening& coarsening) {
-  return GalerkinProduct(fine, finest_level, coarsening).run();
+Space galerkin_space(const SystemHeader& header, const Space& fine, int finest_level, const Coarsening& coarsening) {
+  return GalerkinProduct(header, fine, finest_level, coarsening).run();
 }
 
 }  // namespace xiga

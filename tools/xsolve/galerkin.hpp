@@ -4,8 +4,7 @@
 
 namespace xiga {
 
-/// The coarse space with the matrix P^T A P. A row with a stencil that the coarsening leaves alone keeps it.
-/// Collective.
-Space galerkin_space(const Space& fine, int finest_level, const Coarsening& coarsening);
+/// The coarse space with the matrix P^T A P. Collective.
+Space galerkin_space(const SystemHeader& header, const Space& fine, int finest_level, const Coarsening& coarsening);
 
 }  // namespace xiga

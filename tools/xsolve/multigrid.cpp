@@ -70,7 +70,7 @@ void Multigrid::add_levels() {
     if (has_stalled(fine, level, coarse) && fine.matrix.all_unknowns() > most_unknowns_to_factorize)
       coarse = coarsen(header, fine, level, std::numeric_limits<double>::infinity());
     if (has_stalled(fine, level, coarse)) return;
-    coarsest_ = &coarse_spaces_.emplace_back(galerkin_space(fine, level, coarse));
+    coarsest_ = &coarse_spaces_.emplace_back(galerkin_space(header, fine, level, coarse));
     levels_.emplace_back(header, fine, std::move(coarse.prolongation));
   }
 }

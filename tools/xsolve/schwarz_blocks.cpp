@@ -9,6 +9,7 @@ namespace xiga {
 namespace {
 
 constexpr int most_unknowns = 800;
+constexpr int first_grain_colour = 64;  // each tiling has 16
 
 /// A group of 2^d neighbours straddles a given tiling on at most d axes, so one of d + 1 tilings holds it whole.
 int tiling_count(const SystemHeader& header) { return header.degree == 1 ? 2 : header.grid.dimension + 1; }
@@ -16,7 +17,7 @@ int tiling_count(const SystemHeader& header) { return header.degree == 1 ? 2 : h
 struct Member {
   Cell cube;
   std::int16_t place = 0;
-  bool is_regular = false;
+  bool is_cut = false;
   bool is_interior = false;
   GlobalId function = 0;
 
@@ -68,14 +69,14 @@ class Tiling {
     for (LocalId row = 0; row < rows.count(); ++row) {
       if (space_.functions[row].is_left_out()) continue;
       const Cell& spline = space_.functions[row].spline;
-      const bool is_regular = space_.functions[row].is_regular;
+      const bool is_cut = space_.functions[row].is_cut();
       const bool is_interior = !has_aura || std::ranges::max(rows[row].columns) < rows.count();
       const auto add_at = [&](const Cell& place) {
         const auto [cube, place_in_cube] = cube_of(place);
-        members.push_back({cube, place_in_cube, is_regular, is_interior, halo_.global(row)});
+        members.push_back({cube, place_in_cube, is_cut, is_interior, halo_.global(row)});
       };
       add_at(spline);
-      if (!is_regular && has_finer_neighbour(row)) add_at(middle_child(spline));
+      if (!rows.has_stencil(row) && has_finer_neighbour(row)) add_at(middle_child(spline));
     }
     return members;
   }
@@ -109,7 +110,7 @@ class Tiling {
 
   void add(std::span<const Member> cube, int colour) {
     const bool serves_everywhere = number_ == 0 || (header_.degree > 2 && number_ == tiling_count(header_) / 2);
-    if (!serves_everywhere && std::ranges::all_of(cube, &Member::is_regular)) return;
+    if (!serves_everywhere && std::ranges::none_of(cube, &Member::is_cut)) return;
     const std::size_t sections = (cube.size() * header_.components() - 1) / most_unknowns + 1;
     for (std::size_t section = 0; section < sections; ++section) {
       auto& functions = blocks_.emplace_back(SchwarzBlock{colour, {}}).functions;
@@ -126,6 +127,32 @@ class Tiling {
   std::vector<SchwarzBlock>& blocks_;
 };
 
+/// A grain within a few elements has nearly dependent functions, and may straddle the cubes of every tiling.
+void add_small_grains(const SystemHeader& header, const Space& space, std::vector<SchwarzBlock>& blocks) {
+  const auto& [halo, rows] = space.matrix;
+  const std::size_t most =
+      std::min(count_of(cube_extents(header.grid.dimension, header.degree + 3)), most_unknowns / rows.width);
+  std::vector<LocalId> found_from(halo.size(), -1);
+  for (LocalId start = 0; start < rows.count(); ++start) {
+    if (found_from[start] >= 0 || !space.functions[start].is_cut()) continue;
+    SchwarzBlock grain{SchwarzBlock::interior, {start}};
+    found_from[start] = start;
+    bool is_small = true;
+    for (std::size_t next = 0; next < grain.functions.size() && is_small; ++next) {
+      if (grain.functions[next] >= rows.count()) continue;
+      for (const LocalId other : rows[grain.functions[next]].columns) {
+        if (other >= rows.count()) grain.colour = first_grain_colour + my_rank() % 8;
+        if (space.functions[other].phase != space.functions[start].phase || found_from[other] == start) continue;
+        // A search that meets an earlier one is in a large grain, since that of a small one runs to its end.
+        is_small = is_small && found_from[other] < 0 && grain.functions.size() < most;
+        found_from[other] = start;
+        grain.functions.push_back(other);
+      }
+    }
+    if (is_small) blocks.push_back(std::move(grain));
+  }
+}
+
 }  // namespace
 
 int cube_width(const SystemHeader& header) { return std::max(header.degree + 1, tiling_count(header)); }
@@ -134,6 +161,7 @@ std::vector<SchwarzBlock> schwarz_blocks(const SystemHeader& header, const Space
   std::vector<SchwarzBlock> blocks;
   for (int tiling = 0; tiling < tiling_count(header); ++tiling)
     Tiling(header, space, halo, tiling, blocks).add_blocks();
+  add_small_grains(header, space, blocks);
   std::ranges::stable_sort(blocks, {},
                            [](const SchwarzBlock& block) { return std::pair(block.colour, block.functions.front()); });
   return blocks;

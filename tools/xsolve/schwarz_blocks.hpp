@@ -19,8 +19,9 @@ int cube_width(const SystemHeader& header);
 
 /// Functions of small support are nearly dependent, and Nitsche's penalty ties the functions on a facet to each other,
 /// so no point smoother reaches them. A block holds all functions whose splines lie in one cube of a tiling. Further
-/// tilings, shifted along the diagonal, put every troublesome group into some block; regular regions do without them.
-/// Blocks come colour by colour, and within one along the curve. Their foreign functions join `halo`. Collective.
+/// tilings, shifted along the diagonal, put every troublesome group into some block; uncut regions do without them.
+/// Each small grain is one more block. Blocks come colour by colour, and within one along the curve. Their foreign
+/// functions join `halo`. Collective.
 std::vector<SchwarzBlock> schwarz_blocks(const SystemHeader& header, const Space& space, Halo& halo);
 
 }  // namespace xiga

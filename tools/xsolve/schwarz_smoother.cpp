@@ -40,7 +40,7 @@ struct Relaxation {
       const std::ptrdiff_t first = std::ptrdiff_t{function} * Width;
       for (int i = 0; i < Width; ++i) {
         const double step = rows.scale[first + i] * *entry++;
-        function < rows.own.count() ? solution[first + i] += step : foreign_changes[first + i] = step;
+        (function < rows.own.count() ? solution : foreign_changes)[first + i] += step;
       }
     }
   }

@@ -12,8 +12,8 @@ struct Function {
   Cell spline;
   std::int32_t phase = 0;
   std::uint8_t flags = 0;
-  bool is_regular = false;  ///< its row has a stencil, or on a coarser level those of all its children have
 
+  bool is_cut() const { return (flags & function_flag::cut) != 0; }  ///< on a coarser level, if any child is
   bool is_left_out() const { return (flags & function_flag::left_out) != 0; }
 };
 

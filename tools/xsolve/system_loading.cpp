@@ -129,8 +129,6 @@ System load_system(const ArtifactReader& file, GlobalId blocks_per_slice) {
   System system{{Halo(functions), header.components(), read_functions(file, header, functions.mine())}, header};
   read_columns(file, blocks_per_slice, system.matrix);
   read_values(file, header, system.matrix);
-  for (LocalId row = 0; row < system.matrix.rows.count(); ++row)
-    system.functions[row].is_regular = system.matrix.rows.has_stencil(row);
   system.complete();
   const GlobalId zero_rows =
       sum_over_ranks(GlobalId{std::count(system.scale.begin(), system.scale.begin() + system.row_count(), 0.0)});

@@ -44,7 +44,7 @@ void expect_coarsens_to(const std::string& text, std::vector<std::string> settin
   const System assembled = system_of(text, Field::temperature, settings);
   settings.push_back(finer);
   const System fine = system_of(text, Field::temperature, settings);
-  const Space coarse = galerkin_space(fine, 1, coarsen(fine.header, fine, 1, 10));
+  const Space coarse = galerkin_space(fine.header, fine, 1, coarsen(fine.header, fine, 1, 10));
   ASSERT_LT(coarse.matrix.all_unknowns(), fine.matrix.all_unknowns());
   ASSERT_EQ(coarse.matrix.all_unknowns(), assembled.matrix.all_unknowns());
   const auto found = signature_of(coarse);

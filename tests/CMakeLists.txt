@@ -31,8 +31,9 @@ foreach(folder ${unit_folders})
   endif()
 endforeach()
 
-# These tests write their own files in each format.
-target_link_libraries(test_image PRIVATE PkgConfig::HDF5 PkgConfig::IMAGE_LIBRARIES BZip2::BZip2)
+# These tests write or read files in each format by themselves.
+target_link_libraries(test_image PRIVATE HDF5 PkgConfig::IMAGE_LIBRARIES BZip2::BZip2)
+target_link_libraries(test_exodus PRIVATE ${EXODUS_LIBRARY})
 
 if(XIGA_SANITIZE)
   # Open MPI and PETSc never free some of what they take.

@@ -16,7 +16,7 @@ file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 add_library(parsers STATIC ${sources})
 target_include_directories(parsers PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(parsers PRIVATE -fsanitize=fuzzer-no-link)
-target_link_libraries(parsers PUBLIC fmt::fmt PkgConfig::MPI PkgConfig::HDF5 PkgConfig::IMAGE_LIBRARIES BZip2::BZip2)
+target_link_libraries(parsers PUBLIC fmt::fmt PkgConfig::MPI HDF5 PkgConfig::IMAGE_LIBRARIES BZip2::BZip2)
 
 file(GLOB specimens CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/unit/image/*specimens.cpp)
 add_executable(write_seeds write_seeds.cpp ${specimens})

@@ -89,6 +89,6 @@ def test_each_tool_and_command_has_a_man_page_with_all_its_options(prefix):
 
 def test_the_package_depends_on_what_a_run_needs_and_on_nothing_for_building(package):
     depends = succeed("dpkg-deb", "--field", package, "Depends")
-    for needed in ("make", "openmpi-bin", "libopenmpi", "libhdf5-openmpi", "libpetsc", "libexodusii", "libtiff"):
+    for needed in ("make", "openmpi-bin", "libopenmpi", "libpetsc", "libexodusii", "libtiff"):
         assert needed in depends
     assert "-dev" not in depends and "python" not in depends

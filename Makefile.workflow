@@ -67,6 +67,8 @@ MPIEXEC ?= mpirun --quiet --allow-run-as-root --oversubscribe --mca odls_base_si
            $(if $(batch_job),,$(one_machine))
 export MPIEXEC
 export OPENBLAS_NUM_THREADS := 1
+# Faulting in small pages costs as much as filling them, and Debian grants huge ones only on request.
+export GLIBC_TUNABLES ?= glibc.malloc.hugetlb=1:glibc.malloc.top_pad=8388608
 export OMPI_MCA_opal_signal ?=
 
 # $(value) takes each of these as it was typed, where make would expand a dollar sign.

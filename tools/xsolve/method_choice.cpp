@@ -13,13 +13,23 @@ double factorization_operations(const SystemSize& size) {
   return (size.dimension == 2 ? 6.5 : 3.5) * std::pow(separator, 3) * (size.symmetric ? 1 : 2);
 }
 
-double direct_seconds(const SystemSize& size) { return factorization_operations(size) / 2e10 + 3e-7 * size.entries; }
+double direct_seconds(const SystemSize& size) { return factorization_operations(size) / 2e10 + 1.5e-7 * size.entries; }
 
-double seconds_per_iteration(const SystemSize& size) { return 1e-8 * size.entries; }
-
+/// Blocks share their column numbers, and so cost less for each entry. Degree 4 in 3D takes twice the iterations.
 double iterative_seconds(const SystemSize& size) {
-  constexpr double iterations_and_set_up = 45;
-  return iterations_and_set_up * seconds_per_iteration(size);
+  const double for_entry = (size.components == 1 ? 1.5e-7 : 6e-8) * (size.degree == 4 && size.dimension == 3 ? 2 : 1);
+  return for_entry * size.entries * size.repeats;
+}
+
+double mean_repeats(const System& system) {
+  const auto functions = std::span(system.functions).first(system.matrix.rows.count());
+  double finest = 0;
+  double levels = 0;
+  for (const Function& function : functions) {
+    finest = std::max<double>(finest, function.spline.level);
+    levels += function.spline.level;
+  }
+  return 1 + max_over_ranks(finest) - sum_over_ranks(levels) / std::max<double>(1, system.header.function_count);
 }
 
 }  // namespace
@@ -31,16 +41,13 @@ SystemSize size_of(const System& system) {
           header.components(),
           header.symmetric,
           static_cast<double>(system.matrix.all_unknowns()),
-          static_cast<double>(sum_over_ranks(system.matrix.entry_count()))};
+          static_cast<double>(sum_over_ranks(system.matrix.entry_count())), mean_repeats(system)};
 }
 
 bool is_direct_faster(const SystemSize& size) {
-  // In 2D memory is the limit before time is: the factors take about 100 bytes for each entry of the matrix.
-  constexpr double most_entries_in_2d = 5e7;
-  if (size.dimension == 2 && size.entries > most_entries_in_2d) return false;
-  // The direct solver does not mind cuts, contrast or slender bodies, so it gets the benefit of the doubt.
-  constexpr double negligible_seconds = 0.5;
-  return direct_seconds(size) < std::max(negligible_seconds, 2 * iterative_seconds(size));
+  // The direct solver is exact to rounding whatever the cuts, so it is taken where its time hardly counts.
+  constexpr double negligible_seconds = 0.25;
+  return direct_seconds(size) < std::max(negligible_seconds, iterative_seconds(size));
 }
 
 bool repays_nested_dissection(const SystemSize& size) {
@@ -48,8 +55,8 @@ bool repays_nested_dissection(const SystemSize& size) {
 }
 
 int patience_before_fallback(const SystemSize& size) {
-  constexpr double digits = 10;
-  const double patience = direct_seconds(size) / seconds_per_iteration(size) / digits;
+  constexpr double usual_iterations_for_digit = 2;
+  const double patience = usual_iterations_for_digit * direct_seconds(size) / iterative_seconds(size);
   return static_cast<int>(std::clamp<double>(patience, 50, longest_patience));
 }
 

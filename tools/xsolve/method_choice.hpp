@@ -13,6 +13,7 @@ struct SystemSize {
   bool symmetric = true;
   double unknowns = 0;
   double entries = 0;
+  double repeats = 1;  ///< on how many levels of the multigrid a function stands, on average
 };
 
 /// Collective.

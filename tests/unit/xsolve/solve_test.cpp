@@ -242,9 +242,10 @@ TEST(Solve, BadSettingsAreRefused) {
   }
 }
 
-TEST(MethodChoice, DirectForSmallAndPlaneSystems) {
+TEST(MethodChoice, DirectForSmallSystemsAndDeepRefinementAtPoints) {
   EXPECT_TRUE(is_direct_faster({3, 2, 3, true, 1500, 1500 * 200}));
-  EXPECT_TRUE(is_direct_faster({2, 2, 2, true, 1e5, 1e5 * 50}));
+  EXPECT_FALSE(is_direct_faster({2, 2, 2, true, 1e5, 1e5 * 50}));
+  EXPECT_TRUE(is_direct_faster({2, 2, 2, true, 1e5, 1e5 * 50, 10}));
   EXPECT_FALSE(is_direct_faster({2, 4, 1, true, 2e6, 2e6 * 81}));
   EXPECT_FALSE(is_direct_faster({3, 2, 3, true, 1e5, 1e5 * 375}));
   EXPECT_FALSE(is_direct_faster({3, 1, 1, true, 1e5, 1e5 * 27}));

@@ -48,10 +48,13 @@ ErrorNorms error_norms(const Cut& cut, FieldValues& field, const Yardstick& yard
   for_my_pieces(cut, "measuring the error", [&](GlobalId piece) {
     if (!field.is_known_on(piece)) return;
     // The error's leading term has degree p + 1, and is squared.
-    const SolidQuadrature quadrature = quadrature_of<Dim>(cut.solid_of(piece), 2 * field.degree() + 2, false);
-    const auto& [positions, weights] = quadrature.points;
-    errors.add(weights, field.on(piece).at(positions, quadrature.tensor_or_null()),
-               yardstick(cut.piece_phase[piece], positions));
+    const PieceField on_piece = field.on(piece);
+    for_each_quadrature_within<Dim>(cut.solid_of(piece), 2 * field.degree() + 2,
+                                    [&](const SolidQuadrature& quadrature) {
+                                      const auto& [positions, weights] = quadrature.points;
+                                      errors.add(weights, on_piece.at(positions, quadrature.tensor_or_null()),
+                                                 yardstick(cut.piece_phase[piece], positions));
+                                    });
   });
   return errors.norms();
 }

@@ -67,13 +67,10 @@ double estimate_cut_cells(const TreeMesh& mesh, const PhaseCensus& census) {
 }
 
 double estimate_bytes(int dimension, double cells, double cut_cells, const std::vector<FieldSize>& fields) {
-  // Fitted to the peaks in the summaries of runs. Small 3D systems are factorised too, which the constant covers.
+  // Fitted to the peaks in the summaries of runs. Small systems are factorised too, which the constant covers.
   constexpr double libraries = 90e6;
   double most = 200 * cells + (dimension == 2 ? 1e3 : 1e4) * cut_cells;
-  for (const FieldSize& field : fields) {
-    const bool is_factorised = dimension == 2 && field.entries < 5e7;
-    most = std::max(most, (is_factorised ? 70 : 15) * field.entries);
-  }
+  for (const FieldSize& field : fields) most = std::max(most, 15 * field.entries);
   return libraries + most;
 }
 

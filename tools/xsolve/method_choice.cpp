@@ -41,7 +41,8 @@ SystemSize size_of(const System& system) {
           header.components(),
           header.symmetric,
           static_cast<double>(system.matrix.all_unknowns()),
-          static_cast<double>(sum_over_ranks(system.matrix.entry_count())), mean_repeats(system)};
+          static_cast<double>(sum_over_ranks(system.matrix.entry_count())),
+          mean_repeats(system)};
 }
 
 bool is_direct_faster(const SystemSize& size) {

@@ -152,6 +152,7 @@ void SchwarzSmoother::invert(const SystemHeader& header, const std::vector<Schwa
 
 void SchwarzSmoother::find_colours(const std::vector<SchwarzBlock>& blocks) {
   std::vector<int> colours;
+  colours.reserve(blocks.size());
   for (const SchwarzBlock& block : blocks) colours.push_back(block.colour);
   sort_unique(colours);
   colours = gather_everywhere(colours);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "libcommon/field/locate.hpp"
+#include "libcommon/model/stage_tools.hpp"
 #include "libcommon/parallel/collectives.hpp"
 #include "libcommon/support/messages.hpp"
 
@@ -73,8 +74,8 @@ void add_step(const std::string& verdict, Summary& summary) {
 }
 
 void add_history(const History& history, Summary& summary) {
-  for (const char* tool :
-       {"xcase", "xmesh-refine", "xmesh-union", "xgeom-cut", "xenrich", "xassemble", "xsolve", "xerror", "xpost"}) {
+  for (const std::string_view name : stage_tools) {
+    const std::string tool(name);
     for (const auto& [role, origin] : history) {
       if (origin.run.tool != tool || role == "marks") continue;  // those are the step before's
       StageCost& cost = summary.stages[tool];

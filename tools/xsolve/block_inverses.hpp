@@ -29,7 +29,7 @@ struct BlockInverse {
   /// Adds a tile's rows, times the entries at `factors` lane by lane, to four sums.
   static void add_products(const float* tile, const double* factors, std::array<Four, 4>& sums) {
 #pragma GCC unroll 4
-    for (int i = 0; i < 4; ++i, tile += 4) sums[i] += Four{tile[0], tile[1], tile[2], tile[3]} * four_at(factors);
+    for (int i = 0; i < 4; ++i, tile += 4) sums[i] += Four{tile[0], tile[1], tile[2], tile[3]} * load_lanes<4>(factors);
   }
 
   /// Adds the transposed tile times `factors`.
@@ -46,20 +46,21 @@ struct BlockInverse {
     for (int row = 0; row < size; row += 4, tile += 16) {
       std::array<Four, 4> sums{};
       for (int column = 0; column < row; column += 4, tile += 16) add_products(tile, solution + column, sums);
-      const Four rest = four_at(vector + row) - Four{total(sums[0]), total(sums[1]), total(sums[2]), total(sums[3])};
+      const Four rest =
+          load_lanes<4>(vector + row) - Four{total(sums[0]), total(sums[1]), total(sums[2]), total(sums[3])};
       Four solved{};
 #pragma GCC unroll 4
       for (int j = 0; j < 4; ++j) solved += Four{tile[j], tile[4 + j], tile[8 + j], tile[12 + j]} * rest[j];
-      std::memcpy(solution + row, &solved, sizeof solved);
+      store_lanes(solution + row, solved);
     }
     for (int row = size - 4; row >= 0; row -= 4) {
       Four solved{};
-      add_transposed(tile -= 16, Four(four_at(solution + row)), solved);
-      std::memcpy(solution + row, &solved, sizeof solved);
+      add_transposed(tile -= 16, load_lanes<4>(solution + row), solved);
+      store_lanes(solution + row, solved);
       for (int column = row - 4; column >= 0; column -= 4) {
-        Four rest = four_at(solution + column);
+        Four rest = load_lanes<4>(solution + column);
         add_transposed(tile -= 16, -solved, rest);
-        std::memcpy(solution + column, &rest, sizeof rest);
+        store_lanes(solution + column, rest);
       }
     }
   }

@@ -26,8 +26,8 @@ class RowSum {
     double* __restrict sum = blocks_.data() + std::ptrdiff_t{place} * Size;
 #pragma GCC unroll 2
     for (int i = 0; i + 4 <= Size; i += 4) {
-      const Four four = four_at(sum + i) + weight * four_at(block + i);
-      std::memcpy(sum + i, &four, sizeof four);
+      const Four four = load_lanes<4>(sum + i) + weight * load_lanes<4>(block + i);
+      store_lanes(sum + i, four);
     }
     if constexpr (Size % 4 == 1) sum[Size - 1] += weight * block[Size - 1];
   }

@@ -1,18 +1,15 @@
 #pragma once
 
 #include <array>
-#include <cstring>
 
+#include "libcommon/support/lanes.hpp"
 #include "tools/xsolve/block_matrix.hpp"
 
 // The inner loops of the solver. They are meant to be inlined into an XIGA_VECTOR_KERNEL.
 
 namespace xiga {
 
-using Four = double __attribute__((vector_size(4 * sizeof(double))));
-using LooseFour = double __attribute__((vector_size(4 * sizeof(double)), aligned(8), may_alias));
-
-inline const LooseFour& four_at(const double* first) { return *reinterpret_cast<const LooseFour*>(first); }
+using Four = Lanes<4>;
 
 /// A row of blocks times a vector. Several sums run at once, so that the loop waits for memory and not for the adder.
 template <int Width>
@@ -25,10 +22,10 @@ std::array<double, Width> row_times(const BlockRow& row, const double* vector) {
     const double* block = row.blocks + entry * Width * Width;
     const double* x = vector + std::ptrdiff_t{row.columns[entry]} * Width;
     if constexpr (Width == 1) sums[lane][0] += *block * *x;
-    if constexpr (Width == 2) sums[lane][0] += four_at(block) * Four{x[0], x[1], x[0], x[1]};
+    if constexpr (Width == 2) sums[lane][0] += load_lanes<4>(block) * Four{x[0], x[1], x[0], x[1]};
     if constexpr (Width == 3) {  // the fourth lane is waste
 #pragma GCC unroll 3
-      for (int i = 0; i < 3; ++i) sums[lane][i] += four_at(block + 3 * i) * four_at(x);
+      for (int i = 0; i < 3; ++i) sums[lane][i] += load_lanes<4>(block + 3 * i) * load_lanes<4>(x);
     }
   };
   std::size_t entry = 0;

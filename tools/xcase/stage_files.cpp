@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/case/plan_file.hpp"
 #include "formats/case/stage_inputs.hpp"
 #include "formats/files/pending_file.hpp"
 #include "libcommon/support/error.hpp"
@@ -15,20 +16,15 @@ constexpr const char* estimate_file = "estimate.json";
 std::string assembly_file(Field field) { return name_of(field) + ".assembly.json"; }
 std::string error_file(Field field) { return name_of(field) + ".error.json"; }
 
-std::string plan_text(const Case& whole, const StageInputs& inputs) {
-  std::string solved;
-  std::string heated;
-  std::string exact;
+Plan plan_of(const Case& whole, const StageInputs& inputs) {
+  Plan plan{{}, {}, {}, whole.views, whole.is_estimated ? "once" : ""};
+  if (whole.adaptation) plan.estimate = "adapt";
   for (const AssemblyInput& assembly : inputs.assemblies) {
-    solved += " " + name_of(assembly.field);
-    if (assembly.needs_temperature_solution) heated += " " + name_of(assembly.field);
+    plan.solved_fields.push_back(name_of(assembly.field));
+    if (assembly.needs_temperature_solution) plan.heated_fields.push_back(name_of(assembly.field));
   }
-  for (const ErrorInput& error : inputs.errors) exact += " " + name_of(error.field);
-  return fmt::format("solved_fields :={}\nheated_fields :={}\nexact_fields :={}\nexodus := {}\nestimate :={}\n", solved,
-                     heated, exact, whole.views,
-                     whole.adaptation     ? " adapt"
-                     : whole.is_estimated ? " once"
-                                          : "");
+  for (const ErrorInput& error : inputs.errors) plan.exact_fields.push_back(name_of(error.field));
+  return plan;
 }
 
 std::string solver_text(const SolverRequest& solver) {
@@ -45,7 +41,7 @@ StageFiles stage_files(const Case& whole, const StageInputs& inputs) {
   StageFiles files{{"mesh.json", to_json_text(inputs.mesh)},
                    {"union.json", to_json_text(inputs.union_mesh)},
                    {"cut.json", to_json_text(inputs.cut)},
-                   {"plan.mk", plan_text(whole, inputs)},
+                   {"plan.mk", to_makefile_text(plan_of(whole, inputs))},
                    {"solver.txt", solver_text(whole.solver)}};
   const std::string cut = fingerprint_of(files["cut.json"]);
   for (const AssemblyInput& input : inputs.assemblies) files[assembly_file(input.field)] = to_json_text(input, cut);

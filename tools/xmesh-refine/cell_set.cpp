@@ -49,6 +49,12 @@ void CellSetBuilder<Dim>::add(Index first, Index last) {
 template <int Dim>
 void CellSetBuilder<Dim>::add_within_box(const Index& first, const Index& last) {
   constexpr int bits = edge_bits<Dim>;
+  if (first == last_box_[0] && last == last_box_[1]) return;  // as when rings are wider than the box
+  last_box_ = {first, last};
+  if (bricks_.size() > most_bricks_) {
+    bricks_ = merged(std::move(bricks_));
+    most_bricks_ = std::max(most_bricks_, 2 * bricks_.size());
+  }
   Extents span{1, 1, 1};
   for (int axis = 0; axis < Dim; ++axis) span[axis] = (last[axis] >> bits) - (first[axis] >> bits) + 1;
   for_each_place(span, [&](int, Index brick) {
@@ -75,6 +81,7 @@ CellSet CellSetBuilder<Dim>::finish() {
     if (recent.cells != 0) bricks_.push_back(recent);
     recent = {};
   }
+  last_box_ = {Index{-1}, Index{-1}};
   return merged(std::exchange(bricks_, {}));
 }
 

@@ -41,6 +41,8 @@ class CellSetBuilder {
   int level_;
   std::vector<Brick> recent_ = std::vector<Brick>(1024);  ///< merges most repeats before they reach `bricks_`
   std::vector<Brick> bricks_;
+  std::size_t most_bricks_ = 1 << 23;  ///< before they are merged: wide rings repeat more than `recent_` holds
+  std::array<Index, 2> last_box_{Index{-1}, Index{-1}};
 };
 
 /// Sorts bricks and merges those of one key.

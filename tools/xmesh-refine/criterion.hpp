@@ -4,6 +4,11 @@
 
 namespace xiga {
 
+struct Candidate {
+  Cell cell;
+  Locale locale;
+};
+
 /// Decides which cells one refinement request marks. A cell counts with its boundary, so a surface or a point on a
 /// mesh line marks both sides; a region marks the cells that it overlaps.
 class Criterion {
@@ -23,6 +28,21 @@ class Criterion {
 
   /// Whether the box touches a periodic face on which the watched phases meet, or which their surface reaches.
   bool marks_on_seam(const Box& box) const;
+
+  /// Calls `visit` with each child that is marked, or before `first_level` with each that may hold a marked cell.
+  template <class Visit>
+  void for_each_child(const Candidate& parent, int first_level, const Visit& visit) const {
+    for (int which = 0; which < 1 << grid_.dimension; ++which) {
+      const Cell cell = parent.cell.child(which);
+      if (!grid_.contains(cell)) continue;
+      const Box whole = grid_.box_of(cell);
+      const Box box = watched_part(whole);
+      const Candidate child{cell, scene_.narrow(parent.locale, box)};
+      if (marks_on_seam(whole) ||
+          (may_mark(box, child.locale) && (cell.level < first_level || marks(box, child.locale))))
+        visit(child);
+    }
+  }
 
  private:
   std::optional<int> phase_on_wall(const Box& box, int axis, bool is_upper) const;

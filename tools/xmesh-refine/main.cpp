@@ -3,9 +3,11 @@
 #include "formats/artifact/estimate_file.hpp"
 #include "formats/artifact/mesh_file.hpp"
 #include "formats/case/stage_inputs.hpp"
+#include "libcommon/model/stage_tools.hpp"
 #include "libcommon/support/command_line.hpp"
 #include "libcommon/support/dimension.hpp"
 #include "tools/xmesh-refine/activation.hpp"
+#include "tools/xmesh-refine/forecast.hpp"
 #include "tools/xmesh-refine/mesh_view.hpp"
 
 namespace xiga {
@@ -16,7 +18,18 @@ struct Arguments {
   std::filesystem::path marks;
   std::filesystem::path output;
   std::filesystem::path views;
+  std::filesystem::path inputs;
+  std::vector<std::string> stages;
 };
+
+std::string last_of(const std::vector<std::string>& stages) {
+  for (const std::string& stage : stages) {
+    if (std::find(stage_tools.begin() + 1, stage_tools.end(), stage) == stage_tools.end())
+      throw InputError(fmt::format("--until: '{}' is no stage after xcase", stage));
+  }
+  const auto last = std::find_first_of(stage_tools.rbegin(), stage_tools.rend(), stages.begin(), stages.end());
+  return std::string(stages.empty() ? stage_tools.back() : *last);
+}
 
 template <int Dim>
 void run(const Arguments& arguments, const MeshInput& input) {
@@ -27,7 +40,10 @@ void run(const Arguments& arguments, const MeshInput& input) {
     marks = read_marks(file, input);
     destination.sources.push_back(file.source());
   }
+  const MemoryCheck memory(Dim, arguments.inputs, last_of(arguments.stages));
+  require_room_for_meshes(input, memory);
   const PolyTree tree = build_poly_tree<Dim>(input, marks);
+  memory.require_room_for(tree);
   std::vector<std::string> counts;
   for (int mesh = 0; mesh < std::ssize(tree.mesh_names); ++mesh) {
     const std::string& name = tree.mesh_names[mesh];
@@ -51,6 +67,8 @@ int main(int argc, char** argv) {
   line.optional("--marks", arguments.marks, "The marks of xerror: its meshes, refined where their error is largest");
   line.required("-o,--output", arguments.output, "The mesh artifact to write");
   line.optional("--views", arguments.views, "A folder for each field's FIELD.mesh.exo");
+  line.optional("--fit", arguments.inputs, "The folder of stage inputs: refuse a run that cannot fit in memory");
+  line.optional("--until", arguments.stages, "The last stage that must fit (xpost)");
   return line.run(argc, argv, [&] {
     const MeshInput input = read_mesh_input(arguments.input);
     with_dimension(input.grid.dimension, [&]<int Dim>() { run<Dim>(arguments, input); });

@@ -72,27 +72,15 @@ class Descent {
   }
 
  private:
-  struct Candidate {
-    Cell cell;
-    Locale locale;
-  };
-
   template <class GoOn>
   void visit_children(const Candidate& parent, GoOn go_on) {
-    for (int which = 0; which < 1 << Dim; ++which) {
-      const Cell cell = parent.cell.child(which);
-      if (!grid_.contains(cell)) continue;
-      const Box box = criterion_.watched_part(grid_.box_of(cell));
-      const Candidate child{cell, criterion_.scene().narrow(parent.locale, box)};
-      const bool on_seam = criterion_.marks_on_seam(grid_.box_of(cell));
-      if (!on_seam && !criterion_.may_mark(box, child.locale)) continue;
-      if (cell.level >= first_level_) {
-        if (!on_seam && !criterion_.marks(box, child.locale)) continue;
-        marks_.add(cell, pad_);
+    criterion_.for_each_child(parent, first_level_, [&](const Candidate& child) {
+      if (child.cell.level >= first_level_) {
+        marks_.add(child.cell, pad_);
         marked_any_ = true;
       }
-      if (cell.level < last_level_) go_on(child);
-    }
+      if (child.cell.level < last_level_) go_on(child);
+    });
   }
 
   void descend(const Candidate& parent) {

@@ -1,4 +1,4 @@
-#include "tools/xestimate/tree_mesh.hpp"
+#include "libcommon/size/tree_mesh.hpp"
 
 #include <bit>
 #include <random>

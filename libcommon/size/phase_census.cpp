@@ -1,4 +1,4 @@
-#include "tools/xestimate/phase_census.hpp"
+#include "libcommon/size/phase_census.hpp"
 
 #include <fmt/core.h>
 

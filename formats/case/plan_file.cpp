@@ -1,0 +1,33 @@
+#include "formats/case/plan_file.hpp"
+
+#include "formats/files/pending_file.hpp"
+#include "libcommon/support/error.hpp"
+
+namespace xiga {
+namespace {
+
+std::string assignment(std::string name, const std::vector<std::string>& words) {
+  name += " :=";
+  for (const std::string& word : words) {
+    if (!word.empty()) name += " " + word;
+  }
+  return name + "\n";
+}
+
+}  // namespace
+
+std::string to_makefile_text(const Plan& plan) {
+  return assignment("solved_fields", plan.solved_fields) + assignment("heated_fields", plan.heated_fields) +
+         assignment("exact_fields", plan.exact_fields) + assignment("exodus", {plan.views}) +
+         assignment("estimate", {plan.estimate});
+}
+
+std::string read_planned_views(const std::filesystem::path& path) {
+  const std::string text = read_whole_file(path);
+  for (const char* views : {"all", "solution", "none"}) {
+    if (text.find(assignment("exodus", {views})) != std::string::npos) return views;
+  }
+  throw InputError(path.string() + ": this is no plan that xcase wrote");
+}
+
+}  // namespace xiga

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace xiga {
+
+/// What the makefile must know of a case. The words are fixed names, and never a user's text.
+struct Plan {
+  std::vector<std::string> solved_fields;
+  std::vector<std::string> heated_fields;  ///< strained by a solved temperature
+  std::vector<std::string> exact_fields;
+  std::string views;     ///< "all", "solution" or "none"
+  std::string estimate;  ///< "once", "adapt" or empty
+};
+
+std::string to_makefile_text(const Plan& plan);
+
+/// Throws InputError if the file is no plan.
+std::string read_planned_views(const std::filesystem::path& path);
+
+}  // namespace xiga

@@ -1,0 +1,47 @@
+#include "libcommon/size/memory_need.hpp"
+
+#include <algorithm>
+
+#include "libcommon/model/stage_tools.hpp"
+
+// The factors are bytes, fitted to the peaks in the summaries of runs.
+
+namespace xiga {
+namespace {
+
+std::vector<MemoryNeed> needs_of_cells(const RunSize& size, const std::string& views) {
+  const bool is_plane = size.dimension == 2;
+  std::vector<MemoryNeed> needs{{(is_plane ? 4 : 2) * size.cells, "xmesh-refine", ""},
+                                {10 * size.cells, "xmesh-union", ""},
+                                {15 * size.cells + 1e3 * size.cut_cells, "xgeom-cut", ""}};
+  const double cut_view = (is_plane ? 1e3 : 1e4) * size.cut_cells;
+  if (views == "all") {
+    needs.push_back({200 * size.cells, "xmesh-union", "", true});
+    needs.push_back({200 * size.solid_cells + cut_view, "xgeom-cut", "", true});
+  }
+  if (views != "none") needs.push_back({200 * size.solid_cells + cut_view, "xpost", "", true});
+  return needs;
+}
+
+void add_needs_of_field(const FieldSize& field, std::vector<MemoryNeed>& needs) {
+  const double values = field.stored_blocks * field.components * field.components;
+  needs.push_back({(200 + 3.0 * field.overlaps) * field.functions, "xenrich", field.name});
+  needs.push_back({12 * field.blocks + 10 * values, "xassemble", field.name});
+  needs.push_back({8 * field.blocks + 14 * values + 200 * field.unknowns(), "xsolve", field.name});
+}
+
+}  // namespace
+
+MemoryNeed memory_need(const RunSize& size, const RunScope& scope) {
+  std::vector<MemoryNeed> needs = needs_of_cells(size, scope.views);
+  for (const FieldSize& field : size.fields) add_needs_of_field(field, needs);
+  const auto* const last = std::ranges::find(stage_tools, scope.last_stage);
+  std::erase_if(needs, [&](const MemoryNeed& need) { return std::ranges::find(stage_tools, need.stage) > last; });
+  MemoryNeed most = std::ranges::max(needs, {}, &MemoryNeed::bytes);
+  // Small systems are factorised too, which this covers.
+  constexpr double libraries = 90e6;
+  most.bytes += libraries;
+  return most;
+}
+
+}  // namespace xiga

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <filesystem>
+
+namespace xiga {
+
+/// Prints the cells, unknowns and memory of the case whose stage inputs are in the folder `inputs`.
+void report_size(const std::filesystem::path& inputs, const std::filesystem::path& mesh_path);
+
+}  // namespace xiga

@@ -151,6 +151,17 @@ def test_names_and_settings_stay_text(tool, tmp_path):
     assert len(list(tmp_path.iterdir())) == 2
 
 
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_run_goes_on_when_its_reader_leaves(case, out, ranks):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([TOOLS / "xiga", "run", case, "-o", out, "-n", str(ranks)], stdout=writer,
+                          stderr=subprocess.PIPE, timeout=600)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert probed_temperature(out) == pytest.approx(1)
+
+
 def test_make_does_the_same_as_xiga(launch, case, tmp_path):
     command = ["make", "-f", os.path.relpath(ROOT / "Makefile.workflow", tmp_path), "CASE=case.toml", f"OUT={ODD_NAME}",
                f"XIGA_BIN={TOOLS}", f"XIGA_SET_1=title={ODD_NAME}"]

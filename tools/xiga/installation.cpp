@@ -27,7 +27,7 @@ int run_tool(const std::string& name, std::vector<std::string> arguments) {
   arguments.insert(arguments.begin(), installed(tools_folder() / name));
   const ChildResult tool = run_child(std::move(arguments));
   if (tool.interruption != 0) throw Failure(fmt::format("stopped ({})", strsignal(tool.interruption)));
-  fmt::print(stderr, "{}", tool.error_text);
+  std::fputs(tool.error_text.c_str(), stderr);
   if (tool.signal != 0) throw Failure(fmt::format("{} was ended by a signal ({})", name, strsignal(tool.signal)));
   if (tool.status > 2) throw Failure(fmt::format("{} failed with exit status {}", name, tool.status));
   return tool.status;

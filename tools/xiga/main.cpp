@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <csignal>
 #include <cstdio>
 
 #include "libcommon/model/stage_tools.hpp"
@@ -102,6 +103,8 @@ int parse_and_act(int argc, char** argv) {
 }  // namespace xiga
 
 int main(int argc, char** argv) {
+  // A reader that leaves early, as `head` does, must not end the run. make and its shells inherit this.
+  std::signal(SIGPIPE, SIG_IGN);
   try {
     return xiga::parse_and_act(argc, argv);
   } catch (const std::exception& error) {

@@ -7,6 +7,7 @@
 #include <optional>
 #include <sstream>
 
+#include "formats/case/toml_advice.hpp"
 #include "formats/files/pending_file.hpp"
 #include "formats/files/text_decoding.hpp"
 #include "libcommon/support/error.hpp"
@@ -83,12 +84,22 @@ void fill(CaseNode& node, const toml::node& value, const TomlSource& source, int
   }
 }
 
-/// The line as a second line of a message, if it is short enough to help.
-std::string quoted_line(const std::string& text, std::size_t number) {
+std::string line_of(const std::string& text, std::size_t number) {
   std::istringstream lines(text);
   std::string line;
   for (std::size_t count = 0; count < number; ++count) std::getline(lines, line);
-  return line.empty() || line.size() > 200 ? "" : "\n    " + line;
+  return line;
+}
+
+/// The line as a second line of a message, if it is short enough to help.
+std::string quoted_line(const std::string& line) { return line.empty() || line.size() > 200 ? "" : "\n    " + line; }
+
+/// A scan in the place of the case would take minutes and all memory to be decoded as text.
+void refuse_huge_file(const std::filesystem::path& path) {
+  constexpr std::uintmax_t most_bytes = 100'000'000;
+  std::error_code error;
+  if (const auto bytes = std::filesystem::file_size(path, error); !error && bytes > most_bytes)
+    throw InputError(fmt::format("{}: it has {} bytes, and a case file at most {}", path.string(), bytes, most_bytes));
 }
 
 /// toml++ limits the nesting of brackets but not the parts of a dotted key, and recurses through them.
@@ -107,14 +118,18 @@ void refuse_endless_keys(const std::string& text, const TomlSource& source) {
 }
 
 toml::table parse_file(const std::filesystem::path& path) {
+  refuse_huge_file(path);
   const std::string text = decode_text(read_whole_file(path), path);
   refuse_endless_keys(text, {path.string()});
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
     const toml::source_position at = error.source().begin;
-    throw InputError(fmt::format("{}:{}: not valid TOML at column {}: {}{}", path.string(), at.line, at.column,
-                                 error.description(), quoted_line(text, at.line)));
+    const std::string line = line_of(text, at.line);
+    const bool is_repeat = error.description().find("redefine") != std::string_view::npos;
+    const std::string advice = is_repeat ? "" : toml_advice(line, at.column);
+    throw InputError(fmt::format("{}:{}: not valid TOML at column {}: {}{}{}", path.string(), at.line, at.column,
+                                 error.description(), advice, quoted_line(line)));
   }
 }
 
@@ -163,6 +178,13 @@ void apply_setting(CaseNode& root, const std::string& setting, const TomlSource&
   }
 }
 
+void add_places(const CaseNode& table, CasePlaces& places) {
+  for (const CaseNode& entry : table.children) {
+    places[entry.key] = entry.place;
+    if (entry.kind == Kind::table) add_places(entry, places);
+  }
+}
+
 }  // namespace
 
 const CaseNode* CaseNode::find(std::string_view child_name) const {
@@ -177,6 +199,12 @@ CaseNode read_case_document(const std::filesystem::path& path, const std::vector
   fill(root, parse_file(path), {path.string()}, 0);
   for (const std::string& setting : settings) apply_setting(root, setting, {path.string() + " (--set)", false});
   return root;
+}
+
+CasePlaces places_in(const CaseNode& document) {
+  CasePlaces places;
+  add_places(document, places);
+  return places;
 }
 
 }  // namespace xiga

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "libcommon/support/case_places.hpp"
+
 namespace xiga {
 
 /// A value of a case file, with where it was written. The whole file is a table without a name.
@@ -28,5 +30,7 @@ struct CaseNode {
 /// with a dotted key, and a value that is not TOML is a text; it creates what is missing and replaces what is there.
 /// Throws InputError with the file, the line and the cause.
 CaseNode read_case_document(const std::filesystem::path& path, const std::vector<std::string>& settings);
+
+CasePlaces places_in(const CaseNode& document);
 
 }  // namespace xiga

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "formats/files/near_names.hpp"
 #include "libcommon/parallel/collectives.hpp"
 #include "libcommon/support/error.hpp"
 
@@ -47,7 +48,10 @@ std::string read_whole_file(const std::filesystem::path& path) {
     throw InputError(fmt::format("{}: this is a folder, not a file", path.string()));
   }
   const std::ifstream stream(path, std::ios::binary);
-  if (!stream) throw InputError(fmt::format("{}: cannot read it: {}", path.string(), std::strerror(errno)));
+  if (!stream) {
+    const std::string cause = std::strerror(errno);
+    throw InputError(fmt::format("{}: cannot read it: {}{}", path.string(), cause, suggestion_for_path(path)));
+  }
   std::ostringstream bytes;
   bytes << stream.rdbuf();
   return std::move(bytes).str();

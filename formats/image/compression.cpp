@@ -10,6 +10,7 @@
 #include <memory>
 
 #include "formats/image/text_cursor.hpp"
+#include "libcommon/size/memory_limit.hpp"
 
 namespace xiga::images {
 namespace {
@@ -18,6 +19,8 @@ enum class Progress { going, ended, damaged };
 
 /// The libraries count in 32 bits.
 constexpr std::size_t longest_step = std::size_t{1} << 30U;
+
+constexpr double few_bytes = 0x1p24;
 
 [[noreturn]] void refuse_damage() { refuse("its compressed data are damaged"); }
 
@@ -110,9 +113,17 @@ std::string decompress(Compression compression, std::string_view stored, std::ui
 }
 
 void require_room(double promised, double stored, double ratio) {
-  constexpr double small = 0x1p24;
-  if (promised > std::max(small, stored * ratio)) {
+  if (promised > std::max(few_bytes, stored * ratio)) {
     refuse("it is cut off or damaged: {:.0f} stored bytes cannot hold the {:.0f} that it promises", stored, promised);
+  }
+  require_memory(promised);
+}
+
+void require_memory(double voxel_bytes) {
+  if (voxel_bytes <= few_bytes) return;
+  if (const MemoryLimit limit = memory_of_process(); 2 * voxel_bytes > limit.bytes) {
+    refuse("its voxels need {} of memory to be read, which cannot fit in {}; crop or coarsen it",
+           bytes_text(2 * voxel_bytes), limit.text());
   }
 }
 

@@ -19,4 +19,7 @@ std::string decompress(Compression compression, std::string_view stored, std::ui
 /// in advance. Small promises pass, as decoding will test them.
 void require_room(double promised, double stored, double ratio);
 
+/// Refuses voxels that cannot fit in memory beside the one copy that every way of reading and labelling them makes.
+void require_memory(double voxel_bytes);
+
 }  // namespace xiga::images

@@ -1,5 +1,6 @@
 #include "formats/image/image_file.hpp"
 
+#include "formats/files/text_decoding.hpp"
 #include "formats/image/compression.hpp"
 #include "formats/image/mapped_file.hpp"
 #include "formats/image/readers.hpp"
@@ -104,7 +105,10 @@ Image read_source(const Source& source) {
   try {
     return format->read(source);
   } catch (const InputError& error) {
-    if (format == &formats.back() || format->recognises(source)) throw;
+    if (format == &formats.back()) throw;
+    if (head_has(source, "\r") && !head_has(source, "\n") && !head_has(source, "\0"sv))
+      refuse("its lines end in carriage returns alone; save it with line feeds");
+    if (format->recognises(source)) throw;
     refuse("it does not begin like a whole {} file: {}", format->name, error.what());
   }
 }
@@ -143,12 +147,26 @@ void apply_options(Image& image, const ImageOptions& options) {
   mirror(image, options.flip);
 }
 
+/// The text of a header that an editor has saved as UTF-16, or else nothing.
+std::optional<std::string> narrowed_text(const Source& source) {
+  const bool has_mark = source.bytes.starts_with("\xff\xfe") || source.bytes.starts_with("\xfe\xff");
+  if (!has_mark || source.options.size || source.options.type) return std::nullopt;
+  try {
+    return decode_text(std::string(source.bytes), source.path);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
 /// Hands the file's bytes to `use`, and puts its name before any InputError.
 template <class Use>
 auto with_source(const std::filesystem::path& path, const ImageOptions& options, const Use& use) {
   try {
     const MappedFile file(path);
-    return use(Source{path, file.bytes(), options});
+    Source source{path, file.bytes(), options};
+    const std::optional<std::string> text = narrowed_text(source);
+    if (text) source.bytes = *text;
+    return use(source);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", path.string(), error.what()));
   } catch (const std::bad_alloc&) {

@@ -6,6 +6,7 @@
 
 #include <cerrno>
 
+#include "formats/files/near_names.hpp"
 #include "formats/image/text_cursor.hpp"
 
 namespace xiga::images {
@@ -13,7 +14,7 @@ namespace xiga::images {
 MappedFile::MappedFile(const std::filesystem::path& path) {
   std::error_code error;
   size_ = std::filesystem::file_size(path, error);
-  if (error) refuse("cannot read it: {}", error.message());
+  if (error) refuse("cannot read it: {}{}", error.message(), suggestion_for_path(path));
   if (size_ == 0) refuse("it is empty");
 
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);

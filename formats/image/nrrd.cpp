@@ -70,8 +70,12 @@ std::vector<std::string> per_axis(const HeaderFields& fields, std::initializer_l
   return entries;
 }
 
-Point vector_in(std::string_view text, std::string_view what) {
-  return to_point(numbers_in(text, 1 + std::count(text.begin(), text.end(), ','), what));
+/// The header's space limits the count of entries, so that decimal commas cannot pass for more of them.
+Point vector_in(std::string_view text, std::string_view what, const HeaderFields& fields) {
+  const std::string space = lower_case(fields.find({"space"}).value_or(""));
+  const bool may_have_time = space.empty() || space.ends_with("time") || space.ends_with("st");
+  const std::int64_t most = std::max<std::int64_t>(fields.integer_or("space dimension", may_have_time ? 4 : 3), 1);
+  return to_point(numbers_in(text, std::min(1 + std::ranges::count(text, ','), most), what));
 }
 
 /// NRRD writes "nan" for what it does not know.
@@ -97,12 +101,13 @@ Placement placement_of(const HeaderFields& fields, const std::vector<double>& si
     const double intervals = std::max(sizes[stored] - (on_nodes ? 1 : 0), 1.0);
     const double step = known(spacings[stored], "a spacing").value_or(low && high ? (*high - *low) / intervals : 1);
     placement.steps[axis][axis] = step;
-    if (directions[stored].starts_with('(')) placement.steps[axis] = vector_in(directions[stored], "a space direction");
+    if (directions[stored].starts_with('('))
+      placement.steps[axis] = vector_in(directions[stored], "a space direction", fields);
     centre[axis] = low.value_or(0) + (on_nodes && low ? 0 : step / 2);
     if (low || placement.first_centre) placement.first_centre = centre;
   }
   if (const auto origin = fields.find({"space origin"})) {
-    const Point point = vector_in(*origin, "'space origin'");
+    const Point point = vector_in(*origin, "'space origin'", fields);
     if (!std::isnan(point[0])) placement.first_centre = point;
   }
   return placement;

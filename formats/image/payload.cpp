@@ -2,8 +2,10 @@
 
 #include <charconv>
 
+#include "formats/files/text_decoding.hpp"
 #include "formats/image/compression.hpp"
 #include "formats/image/mapped_file.hpp"
+#include "libcommon/support/messages.hpp"
 
 namespace xiga::images {
 namespace {
@@ -95,6 +97,17 @@ std::vector<std::string> numbered_names(std::string_view field, std::int64_t sli
   return names;
 }
 
+/// A header from Windows may spell the name in its code page, and with backslashes.
+std::filesystem::path file_named(const std::string& name, const Source& source) {
+  const std::filesystem::path folder = source.path.parent_path();
+  std::error_code ignored;
+  if (std::filesystem::exists(folder / name, ignored) || name.find('\0') != std::string::npos) return folder / name;
+  std::string plain;
+  held_warnings([&] { plain = decode_text(name, source.path); });
+  std::ranges::replace(plain, '\\', '/');
+  return folder / plain;
+}
+
 }  // namespace
 
 void HeaderFields::set(std::string_view name, std::string_view value) {
@@ -120,6 +133,7 @@ std::int64_t HeaderFields::integer_or(std::string_view name, std::int64_t otherw
 }
 
 Voxels read_payload(const Payload& payload, std::int64_t count, const Source& source) {
+  require_memory(static_cast<double>(count * bytes_of(payload.type)));
   if (payload.files.empty()) return read_share(payload.attached, payload, count, source);
   const std::int64_t files = std::ssize(payload.files);
   if (count % files != 0) refuse("its {} values cannot be shared evenly by {} data files", count, files);
@@ -144,7 +158,7 @@ Paths data_files(std::string_view field, std::string_view following, std::int64_
   }
   if (names.empty()) names.emplace_back(field);
   Paths paths;
-  for (const std::string& name : names) paths.push_back(source.path.parent_path() / name);
+  for (const std::string& name : names) paths.push_back(file_named(name, source));
   return paths;
 }
 

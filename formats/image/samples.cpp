@@ -3,6 +3,8 @@
 #include <charconv>
 #include <cstring>
 
+#include "formats/image/compression.hpp"
+
 namespace xiga::images {
 namespace {
 
@@ -88,6 +90,7 @@ Voxels decode_binary(std::string_view bytes, SampleType type, bool big_endian) {
   const std::size_t count = bytes.size() / width;
   Voxels samples = no_samples(type);
   if (count == 0) return samples;
+  require_memory(static_cast<double>(bytes.size()));
   char* const target = std::visit(
       [count](auto& values) {
         values.resize(count);

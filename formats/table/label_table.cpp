@@ -4,9 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
-#include <sstream>
 
+#include "formats/files/pending_file.hpp"
 #include "formats/files/text_decoding.hpp"
 #include "formats/table/cell_number.hpp"
 #include "formats/table/csv_records.hpp"
@@ -40,13 +39,7 @@ struct Marks {
 };
 
 std::string text_of(const std::filesystem::path& path) {
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path, ignored)) throw InputError(path.string() + ": there is no such file");
-  const std::ifstream file(path, std::ios::binary);
-  if (!file) throw InputError(path.string() + ": cannot read it");
-  std::ostringstream stream;
-  stream << file.rdbuf();
-  const std::string bytes = stream.str();
+  const std::string bytes = read_whole_file(path);
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
     throw InputError(path.string() + ": it is a workbook or an archive; save the sheet as CSV");
   }

@@ -29,7 +29,15 @@ def assert_refused(done, *words):
 
 @pytest.mark.parametrize("right, wrong, words", [
     ("conductivity", "conductivty", ["case.toml:8: material.bar.conductivty", "did you mean 'conductivity'?"]),
-    ("conductivity = 1", "conductivity = 1,5", ["case.toml:8", "conductivity = 1,5"]),
+    ("conductivity = 1", "conductivity = 1,5", ["case.toml:8", "conductivity = 1,5", "write a decimal point"]),
+    ("conductivity = 1", "conductivity = .5", ["case.toml:8", "a digit on each side"]),
+    ("conductivity = 1", "conductivity = 50 W/mK", ["case.toml:8", "takes no unit"]),
+    ("conductivity = 1", "conductivity = 1e-320", ["case.toml:8: material.bar.conductivity", "1e-100"]),
+    ("conductivity = 1", "conductivity =\u00a01", ["case.toml:8", "no-break space"]),
+    ('"left"', "\u201cleft\u201d", ["case.toml:7", "straight quotes"]),
+    ('"x - 0.6"', "x - 0.6", ["case.toml:4", "needs quotes"]),
+    ("x - 0.6", r"C:\Users\a.stl", ["case.toml:4", "write a path with /"]),
+    ("x - 0.6", "max(x - 0.6, sqrt(y - 0.1) - 5)", ["case.toml:4: geometry.left.level_set", "not finite at ("]),
     ("conductivity = 1", "conductivity = '1,5'", ["case.toml:8: material.bar.conductivity"]),
     ("conductivity = 1", "", ["case.toml:6: material.bar", "'conductivity' is missing"]),
     ("conductivity = 1", "conductivity = 1\nconductivity = 2", ["case.toml:9", "conductivity"]),
@@ -67,6 +75,10 @@ def test_a_wrong_path_is_named(launch, tmp_path):
     (tmp_path / "empty.toml").touch()
     (tmp_path / "binary.toml").write_bytes(bytes(range(256)))
     assert_refused(launch(tmp_path / "absent.toml"), "absent.toml", "No such file")
+    assert_refused(launch(tmp_path / "Empty.tml"), "did you mean 'empty.toml'?")
+    with open(tmp_path / "scan.raw", "wb") as scan:
+        scan.truncate(10**10)
+    assert_refused(launch(tmp_path / "scan.raw"), "scan.raw", "a case file at most")
     assert_refused(launch(tmp_path), "folder")
     assert_refused(launch(tmp_path / "empty.toml"), "empty.toml", "'mesh' is missing")
     assert_refused(launch(tmp_path / "binary.toml"), "binary.toml", "no text file")
@@ -120,6 +132,9 @@ def data_files(tmp_path):
 
 @pytest.mark.parametrize("settings, words", [
     ({"geometry.scan.image": "absent.tif"}, ["geometry.scan.image", "absent.tif", "No such file"]),
+    ({"geometry.scan.image": "Scan.NPY"}, ["geometry.scan.image", "did you mean 'scan.npy'?"]),
+    ({"geometry.scan.image": "data\test.tif"}, ["geometry.scan.image", "write the path with /"]),
+    ({"material.a.table": "row.csv"}, ["material.a.table", "did you mean 'rows.csv'?"]),
     ({"geometry.scan.image": "cut_off.npy"}, ["geometry.scan.image", "cut_off.npy"]),
     ({"geometry.scan.image": "grey.npy"}, ["grey.npy", "0.5", "threshold"]),
     ({"geometry.scan.image": "scan.raw"}, ["scan.raw", "'size'"]),
@@ -147,6 +162,27 @@ def data_files(tmp_path):
 ])
 def test_a_mistake_with_a_data_file_is_named(launch, data_files, settings, words):
     assert_refused(launch(FILE_CASE, settings, options=CHECK_ONLY), *words)
+
+
+def test_a_path_may_be_written_as_on_windows(run, data_files):
+    (data_files / "Körner").mkdir()
+    (data_files / "Körner/grün.raw").write_bytes(bytes([1, 1, 1, 2, 2, 3, 3, 3]))
+    header = "NDims = 3\r\nDimSize = 2 2 2\r\nElementType = MET_UCHAR\r\nElementDataFile = ..\\Körner\\grün.raw\r\n"
+    for encoding in ("cp1252", "utf-16"):
+        (data_files / "Körner/a.mhd").write_bytes(header.encode(encoding))
+        case = FILE_CASE.replace('"scan.npy"', r"'Körner\a.mhd'")
+        assert run(case)["label_volume"] == {"1": pytest.approx(3), "2": pytest.approx(2)}
+
+
+@pytest.mark.parametrize("text, cause", [
+    ("space dimension: 2\nspace origin: (1,5,2,5)\n", "'space origin' should be 2 numbers"),
+    ("space: RAS\nspace origin: (1,5,2,3)\n", "'space origin' should be 3 numbers"),
+    ("\r", "carriage returns"),
+])
+def test_a_misleading_header_is_refused(tool, tmp_path, text, cause):
+    header = f"NRRD0004\ntype: uint8\ndimension: 2\nsizes: 1 1\n{text}encoding: ascii\n\n1\n"
+    (tmp_path / "a.nrrd").write_bytes((header.replace("\n", text) if text == "\r" else header).encode())
+    assert_refused(tool("xinfo", tmp_path / "a.nrrd"), cause)
 
 
 def test_xinfo_describes_data_files_and_refuses_bad_ones(tool, data_files):

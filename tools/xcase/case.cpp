@@ -90,6 +90,8 @@ Case check_case(const CaseNode& document) {
     result.layout.geometries.push_back(read_geometry(table, scope, result.warnings));
   }
   read_mesh_box(mesh, result.layout, scope);
+  for (const Geometry& geometry : result.layout.geometries)
+    check_level_set(*geometries.find(geometry.name), geometry, scope.grid);
   read_analysis(document, scope, result);
   result.grid = scope.grid;
   read_fields(document, scope, result);

@@ -92,11 +92,16 @@ void warn_of_values(const CaseNode& table, const ImageShape& shape, Names& warni
 }  // namespace
 
 std::string Scope::path(const CaseNode& node) const {
-  const std::string& name = as_text(node);
+  std::string name = as_text(node);
   if (name.empty() || name.find('\0') != std::string::npos) refuse(node, "this is no name of a file");
+  std::error_code error;
+  if (!std::filesystem::exists(folder / name, error)) {
+    if (name.find_first_of("\b\f\n\r\t") != std::string::npos)
+      refuse(node, "within double quotes, \\t, \\n and the like are control characters; write the path with /");
+    std::ranges::replace(name, '\\', '/');  // as Windows writes a path
+  }
   // The last part stays as it is: a link's own name tells the format.
   const std::filesystem::path whole = std::filesystem::absolute(folder / name);
-  std::error_code error;
   const std::filesystem::path parent = std::filesystem::canonical(whole.parent_path(), error);
   return (error ? whole : parent / whole.filename()).string();
 }

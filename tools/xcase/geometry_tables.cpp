@@ -16,6 +16,22 @@ void check_geometry_name(const CaseNode& table) {
 
 }  // namespace
 
+void check_level_set(const CaseNode& table, const Geometry& geometry, const Grid& grid) {
+  const auto* level_set = std::get_if<Expression>(&geometry.shape);
+  if (level_set == nullptr) return;
+  // Irrational steps spread the points evenly, and miss a pole that lies at a round number.
+  constexpr Point steps{0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
+  std::array<Point, 256> points{};
+  for (std::size_t count = 1; count <= points.size(); ++count) {
+    for (int axis = 0; axis < grid.dimension; ++axis) {
+      const double share = std::fmod(static_cast<double>(count) * steps[axis], 1);
+      points[count - 1][axis] = grid.box.lower[axis] + share * grid.box.size()[axis];
+    }
+  }
+  std::array<double, points.size()> values{};
+  at_place_of(*table.find("level_set"), [&] { level_set->evaluate(points, values); });
+}
+
 Logic Scope::region(const CaseNode& node) const {
   const std::string& text = as_text(node);
   return at_place_of(node, [&] { return parse_region(text, node.key, geometries); });

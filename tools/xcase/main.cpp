@@ -21,7 +21,8 @@ std::string description(const Case& whole) {
 
 void split_case(const std::filesystem::path& path, const std::vector<std::string>& settings,
                 const std::filesystem::path& folder) {
-  const Case whole = check_case(read_case_document(path, settings));
+  const CaseNode document = read_case_document(path, settings);
+  const Case whole = check_case(document);
   const StageInputs inputs = split_by_stage(whole);
   const StageFiles files = stage_files(whole, inputs);
   for (const std::string& warning : inputs.post.case_warnings) warn(warning);
@@ -31,6 +32,7 @@ void split_case(const std::filesystem::path& path, const std::vector<std::string
   for (const auto& [name, text] : files) all_texts += text;
   const History history{{"case", {fingerprint_of(all_texts), this_tool_run(), {}}}};
   write_text_file(folder / "xcase.history.json", to_json_text(history));
+  write_text_file(folder / "places", to_text(places_in(document)));
   say_stage_result(fmt::format("{}; {} of {} stage inputs changed", description(whole), written, files.size()));
 }
 

@@ -15,8 +15,16 @@ struct Constant {
   const char* range;
   std::optional<Field> needed_by;
 
-  bool allows(double value) const { return above < value && value < below; }
-  std::string complaint(double value) const { return fmt::format("must be {}, not {}", range, value); }
+  bool is_in_range(double value) const { return above < value && value < below; }
+
+  /// Products of a few such numbers neither overflow nor vanish.
+  bool is_moderate(double value) const { return std::abs(value) <= 1e100 && (above != 0 || value >= 1e-100); }
+
+  bool allows(double value) const { return is_in_range(value) && is_moderate(value); }
+
+  std::string complaint(double value) const {
+    return fmt::format("must be {}, not {}", is_in_range(value) ? "between 1e-100 and 1e100 in size" : range, value);
+  }
 };
 
 /// In this order, and then the heat source, they are also the columns of a table.

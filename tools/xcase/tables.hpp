@@ -48,6 +48,9 @@ Geometry read_geometry(const CaseNode& table, Scope& scope, Names& warnings);
 ImageShape read_image_shape(const CaseNode& table, Scope& scope, Names& warnings);
 StlShape read_stl_shape(const CaseNode& table, Scope& scope, Names& warnings);
 
+/// Refuses a level set that is undefined in a part of the box. The cut's bounds may pass over that part.
+void check_level_set(const CaseNode& table, const Geometry& geometry, const Grid& grid);
+
 /// The file under `key`, with `scale` and `translate`, not yet loaded.
 StlShape read_stl_keys(const CaseNode& table, const std::string& key, Scope& scope);
 

@@ -25,7 +25,7 @@ void set_variable(const std::string& name, const std::string& value) { setenv(na
 
 /// Forgets what an enclosing make or run has left in the environment.
 void clear_inherited_variables() {
-  std::vector<std::string> names{"MAKEFLAGS", "GNUMAKEFLAGS", "MAKEFILES", "MAKELEVEL", "XIGA_PASS"};
+  std::vector<std::string> names{"MAKEFLAGS", "GNUMAKEFLAGS", "MAKEFILES", "MAKELEVEL", "XIGA_PASS", "XIGA_PLACES"};
   for (char** variable = environ; *variable != nullptr; ++variable) {
     const std::string_view entry = *variable;
     if (entry.starts_with(setting_prefix)) names.emplace_back(entry.substr(0, entry.find('=')));

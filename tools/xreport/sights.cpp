@@ -1,4 +1,4 @@
-#include "tools/xreport/sight_choice.hpp"
+#include "tools/xreport/sights.hpp"
 
 namespace xiga {
 namespace {

@@ -44,6 +44,7 @@ void drain(Stream& stream, std::string_view& stored, std::string& plain, std::ui
     }
     if (plain.size() + made > most) refuse("its compressed data hold more than the {} bytes expected", most);
     stored.remove_prefix(offered - stream.avail_in);
+    if (plain.size() + made > plain.capacity()) require_memory(static_cast<double>(plain.size() + made));
     plain.append(buffer, 0, made);
   }
 }
@@ -122,7 +123,7 @@ void require_room(double promised, double stored, double ratio) {
 void require_memory(double voxel_bytes) {
   if (voxel_bytes <= few_bytes) return;
   if (const MemoryLimit limit = memory_of_process(); 2 * voxel_bytes > limit.bytes) {
-    refuse("its voxels need {} of memory to be read, which cannot fit in {}; crop or coarsen it",
+    refuse("its voxels need {} of memory or more to be read, which cannot fit in {}; crop or coarsen it",
            bytes_text(2 * voxel_bytes), limit.text());
   }
 }

@@ -133,7 +133,6 @@ std::int64_t HeaderFields::integer_or(std::string_view name, std::int64_t otherw
 }
 
 Voxels read_payload(const Payload& payload, std::int64_t count, const Source& source) {
-  require_memory(static_cast<double>(count * bytes_of(payload.type)));
   if (payload.files.empty()) return read_share(payload.attached, payload, count, source);
   const std::int64_t files = std::ssize(payload.files);
   if (count % files != 0) refuse("its {} values cannot be shared evenly by {} data files", count, files);

@@ -101,6 +101,13 @@ def test_an_edit_reruns_from_the_first_stage_that_it_touches(rerun, out):
     assert probed_temperature(out) == pytest.approx(1.5)
 
 
+def test_results_from_a_clock_that_runs_ahead_do_not_outlive_an_edit(rerun, out):
+    for path in out.rglob("*"):
+        os.utime(path, ns=(0, path.stat().st_mtime_ns + 3600 * 10**9))
+    assert rerun({"temperature.boundary.left.flux": 12}) == [*SOLVING, *SOLVING, "xpost"]
+    assert probed_temperature(out) == pytest.approx(3)
+
+
 def test_until_stops_early_and_leaves_nothing_stale(rerun, out):
     finer = {"temperature.level": 1}
     assert rerun(finer, "--until", "xmesh-union") == MESHING[:2]

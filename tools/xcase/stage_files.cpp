@@ -8,6 +8,7 @@
 #include "formats/case/stage_inputs.hpp"
 #include "formats/files/pending_file.hpp"
 #include "libcommon/support/error.hpp"
+#include "tools/xcase/later_time.hpp"
 
 namespace xiga {
 namespace {
@@ -65,6 +66,7 @@ int update_folder(const std::filesystem::path& folder, const StageFiles& files) 
     const std::filesystem::path path = folder / name;
     if (std::filesystem::is_regular_file(path) && read_whole_file(path) == text) continue;
     write_text_file(path, text);
+    date_after_results(path);
     ++written;
   }
   return written;

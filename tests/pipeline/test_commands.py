@@ -2,6 +2,7 @@
 
 import os
 import re
+import resource
 
 import pytest
 from conftest import ROOT, to_toml
@@ -54,6 +55,19 @@ def test_new_overwrites_nothing(tool, tmp_path):
     done = tool("xiga", "new", "part", "-o", tmp_path)
     assert done.returncode == 2 and "pad.stl exists" in done.stderr
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("pad.stl", "mine")]
+
+
+def test_new_leaves_nothing_on_a_full_disk(tool, tmp_path):
+    done = tool("xiga", "new", "scan", "-o", tmp_path,
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)))
+    assert done.returncode == 1 and "foam.npy: cannot write it" in done.stderr
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("word, meant", [("rnu", "run"), ("plate.toml", "xiga run plate.toml")])
+def test_an_unknown_command_gets_a_suggestion(tool, word, meant):
+    done = tool("xiga", word)
+    assert done.returncode == 2 and f"did you mean '{meant}'?" in done.stderr
 
 
 @pytest.mark.parametrize("name, hint", [("plat", "did you mean 'plate'"), ("../examples", "there are ")])

@@ -64,8 +64,11 @@ void copy_example(const std::string& name, const std::string& folder) {
   if (error) throw InputError(fmt::format("{}: cannot make this folder: {}", folder, error.message()));
   for (const std::string& file : files) {
     const fs::path path = fs::path(folder) / file;
-    if (!fs::copy_file(examples / name / file, path, error))
-      throw Failure(fmt::format("{}: cannot write it: {}", path.string(), error.message()));
+    if (!fs::copy_file(examples / name / file, path, error)) {
+      const std::string cause = error.message();
+      for (const std::string& written : files) fs::remove(fs::path(folder) / written, error);
+      throw Failure(fmt::format("{}: cannot write it: {}", path.string(), cause));
+    }
     fs::permissions(path, fs::perms::owner_write, fs::perm_options::add, error);  // an installation may be read-only
   }
   fmt::print("Wrote {} in {}. Next:\n  xiga run {}\n", fmt::join(files, ", "), folder,

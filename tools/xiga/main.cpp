@@ -1,9 +1,12 @@
+#include <fmt/format.h>
+
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <cstdio>
 
 #include "libcommon/model/stage_tools.hpp"
 #include "libcommon/support/error.hpp"
+#include "libcommon/support/spelling.hpp"
 #include "tools/xiga/check.hpp"
 #include "tools/xiga/examples.hpp"
 #include "tools/xiga/installation.hpp"
@@ -23,6 +26,24 @@ void add_case_options(CLI::App& command, RunRequest& request) {
   command.add_option("case", request.case_file, "The case file (TOML)")->required();
   command.add_option("--set", request.settings, "KEY=VALUE: replace or add an entry of the case; may be repeated")
       ->allow_extra_args(false);
+}
+
+CLI::Validator one_of(const std::vector<std::string>& names) {
+  const std::string list = fmt::format("{}", fmt::join(names, ","));
+  const auto complain = [=](const std::string& name) {
+    if (std::ranges::count(names, name) != 0) return std::string();
+    return fmt::format("'{}' is none of {}{}", name, list, suggestion(name, names));
+  };
+  return {complain, "{" + list + "}"};
+}
+
+void check_command_name(const std::string& word, const std::map<std::string, Action>& actions) {
+  if (word.starts_with('-') || actions.contains(word)) return;
+  std::vector<std::string> names;
+  std::ranges::transform(actions, std::back_inserter(names), [](const auto& entry) { return entry.first; });
+  const std::string advice =
+      word.ends_with(".toml") ? "; did you mean 'xiga run " + word + "'?" : suggestion(word, names);
+  throw InputError(fmt::format("'{}' is none of the commands {}{}", word, fmt::join(names, ", "), advice));
 }
 
 Action new_command(CLI::App& app) {
@@ -53,7 +74,7 @@ Action run_command(CLI::App& app, RunRequest& request) {
   command.add_option("-n,--ranks", request.ranks, "The number of MPI ranks")
       ->check(CLI::Range(1, 1 << 24).description(""))
       ->capture_default_str();
-  command.add_option("--until", request.last_stage, "Stop after this stage")->check(CLI::IsMember(stages));
+  command.add_option("--until", request.last_stage, "Stop after this stage")->check(one_of(stages));
   command.add_flag("-q,--quiet", request.quiet, "Print only warnings and errors");
   return [&] { return run_workflow(request); };
 }
@@ -87,6 +108,7 @@ int parse_and_act(int argc, char** argv) {
                                               {"run", run_command(app, request)},
                                               {"report", report_command(app, request)}};
   const auto command = [&] { return app.get_subcommands().empty() ? "" : app.get_subcommands().front()->get_name(); };
+  if (argc > 1) check_command_name(argv[1], actions);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& help_or_version) {
@@ -105,6 +127,7 @@ int parse_and_act(int argc, char** argv) {
 int main(int argc, char** argv) {
   // A reader that leaves early, as `head` does, must not end the run. make and its shells inherit this.
   std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   try {
     return xiga::parse_and_act(argc, argv);
   } catch (const std::exception& error) {

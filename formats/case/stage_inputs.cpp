@@ -37,8 +37,18 @@ void members(auto& io, Grid& grid) {
   io("periodic", grid.periodic);
 }
 
+bool is_utf8(const Json& text) {
+  return text.dump(-1, ' ', false, Json::error_handler_t::ignore) ==
+         text.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
 void members(auto& io, DataFile& file) {
+  // JSON holds only UTF-8, and a folder that was unpacked from an archive of Windows may be named in a code page.
+  std::optional<std::vector<unsigned char>> bytes;
+  if (!is_utf8(file.path)) bytes.emplace(file.path.begin(), file.path.end());
   io("path", file.path);
+  io("path_bytes", bytes);
+  if (bytes && is_utf8(file.path)) file.path.assign(bytes->begin(), bytes->end());
   io("fingerprint", file.fingerprint);
 }
 

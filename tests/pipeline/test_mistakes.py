@@ -1,5 +1,7 @@
 """A mistake in a case or on the command line ends with status 2 and one message that says where and why."""
 
+import os
+
 import numpy as np
 import pytest
 from solids import brick, polygon, save_stl
@@ -54,7 +56,8 @@ def test_a_mistake_in_the_file_names_its_line(launch, right, wrong, words):
     ("geometry.left.level_set", "(" * 20000 + "x" + ")" * 20000),
     ("mesh.cells", [10**9, 10**9]),
     ("temperature.level", 40),
-], ids=["negative", "deep", "cells", "level"])
+    ("solver.petsc_options", "-ksp_monitor -Options_File more.txt"),
+], ids=["negative", "deep", "cells", "level", "petsc"])
 def test_a_mistake_in_a_setting_names_its_key(launch, key, value):
     done = launch(CASE, {key: value}, ranks=2)
     assert_refused(done, f"(--set): {key}")
@@ -64,7 +67,7 @@ def test_a_mistake_in_a_setting_names_its_key(launch, key, value):
 @pytest.mark.parametrize("options, word", [
     (["--set", "degree"], "KEY=VALUE"),
     (["--set", ""], "KEY=VALUE"),
-    (["--until", "solve"], "xsolve"),
+    (["--until", "solve"], "did you mean 'xsolve'?"),
     (["--fast"], "--fast"),
 ])
 def test_a_wrong_option_is_named(launch, options, word):
@@ -172,6 +175,20 @@ def test_a_path_may_be_written_as_on_windows(run, data_files):
         (data_files / "Körner/a.mhd").write_bytes(header.encode(encoding))
         case = FILE_CASE.replace('"scan.npy"', r"'Körner\a.mhd'")
         assert run(case)["label_volume"] == {"1": pytest.approx(3), "2": pytest.approx(2)}
+
+
+def test_a_folder_may_be_named_in_a_code_page(run, data_files):
+    folder = data_files / os.fsdecode("Müller".encode("cp1252"))
+    folder.mkdir()
+    (data_files / "scan.npy").rename(folder / "scan.npy")
+    (folder / "case.toml").write_text(FILE_CASE)
+    assert run(folder / "case.toml", out=folder / "out")["volume"]["a"] == pytest.approx(4)
+
+
+def test_an_image_that_cannot_fit_in_memory_is_refused(launch, tmp_path, monkeypatch):
+    monkeypatch.setenv("XIGA_MEMORY", "0.05")
+    np.save(tmp_path / "scan.npy", np.ones((400, 300, 300), np.uint8))
+    assert_refused(launch(FILE_CASE), "case.toml:2: geometry.scan.image", "72 MB", "cannot fit in the 50 MB")
 
 
 @pytest.mark.parametrize("text, cause", [

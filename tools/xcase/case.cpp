@@ -1,5 +1,8 @@
 #include "tools/xcase/case.hpp"
 
+#include <fmt/format.h>
+
+#include <sstream>
 #include <utility>
 
 #include "tools/xcase/tables.hpp"
@@ -26,12 +29,30 @@ Method read_method(const CaseNode& document, Formulas& formulas) {
   return method;
 }
 
+/// PETSc has options that start programs and load libraries. A case, which may come from anyone, gets only the
+/// solver's.
+std::string read_petsc_options(const CaseNode& node) {
+  const Names prefixes{"-ksp_", "-pc_", "-mg_", "-sub_", "-fieldsplit_", "-redundant_", "-mat", "-vec_", "-log_view"};
+  std::string text = as_text(node);
+  for (char& letter : text) letter = letter < ' ' ? ' ' : static_cast<char>(std::tolower(letter));
+  std::istringstream words(text);
+  for (std::string word; words >> word;) {
+    const bool is_option = word.size() > 1 && word[0] == '-' && std::isdigit(word[1]) == 0 && word[1] != '.';
+    const bool is_known = std::ranges::any_of(prefixes, [&](const auto& prefix) { return word.starts_with(prefix); });
+    if (word.find("python") == std::string::npos && (!is_option || is_known)) continue;
+    refuse(node, fmt::format("a case cannot pass '{}': its options begin with {}, and load no Python; xsolve "
+                             "--petsc-options takes any",
+                             word, fmt::join(prefixes, ", ")));
+  }
+  return node.text;
+}
+
 SolverRequest read_solver(const CaseNode& document, Formulas& formulas) {
   const CaseNode& table = settings_table(document, "solver", {"method", "tolerance", "petsc_options"});
   SolverRequest solver;
   solver.method = choice_of(table, "method", {"auto", "direct", "iterative"});
   if (const CaseNode* node = table.find("tolerance")) solver.tolerance = formulas.relative_tolerance(*node);
-  if (const CaseNode* node = table.find("petsc_options")) solver.petsc_options = as_text(*node);
+  if (const CaseNode* node = table.find("petsc_options")) solver.petsc_options = read_petsc_options(*node);
   return solver;
 }
 

@@ -70,6 +70,13 @@ Json by_name(const Summary::ByName<T>& items, Convert convert) {
   return json;
 }
 
+/// In the order of the labels as numbers, not as texts.
+Json by_label(const Summary::ByName<double>& items) {
+  std::vector<std::pair<std::string, double>> sorted(items.begin(), items.end());
+  std::ranges::sort(sorted, {}, [](const auto& item) { return std::stoll(item.first); });
+  return Json::object_t(sorted.begin(), sorted.end());
+}
+
 }  // namespace
 
 void write_summary(const std::filesystem::path& path, const Summary& summary) {
@@ -78,7 +85,7 @@ void write_summary(const std::filesystem::path& path, const Summary& summary) {
   json["cells"] = summary.cells;
   json["dofs"] = summary.dofs;
   json["volume"] = summary.volume;
-  json["label_volume"] = summary.label_volume;
+  json["label_volume"] = by_label(summary.label_volume);
   json["area"] = summary.area;
   json["probes"] =
       by_name(summary.probes, [&](const auto& probe) { return probe ? probe_json(*probe, summary) : Json(); });

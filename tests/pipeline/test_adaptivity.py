@@ -1,11 +1,12 @@
 """The adaptive loop as a user meets it: where it ends, what it keeps, and what runs again."""
 
-import json
 import math
 import os
 
+import numpy as np
 import pytest
 from conftest import ROOT
+from samples import summary_in
 
 L_SHAPE = ROOT / "workflows/paper/l_shape.toml"
 PLATE = ROOT / "workflows/paper/inclusion_plate.toml"
@@ -23,10 +24,6 @@ output.exodus = "none"
 def solves_in(done):
     assert done.returncode == 0, done.stderr
     return sum(line.startswith("xsolve") for line in done.stdout.splitlines())
-
-
-def summary_in(folder):
-    return json.loads((folder / "summary.json").read_text(encoding="utf-8"))
 
 
 def test_the_loop_ends_at_the_tolerance_or_says_which_limit(launch, tmp_path):
@@ -106,3 +103,20 @@ def test_any_run_reports_its_estimate_on_request(run):
 def test_a_constant_field_needs_no_second_step(run, value):
     summary = run(L_SHAPE, {**BARE, "temperature.exact": value, "adapt": {}})
     assert (len(summary["adapt"]), summary["adapt_verdict"]) == (1, "tolerance")
+
+
+def test_the_squared_estimate_follows_the_error_of_a_checkerboard_image(run, tmp_path):
+    """The effective conductivity is the geometric mean, 3."""
+    np.save(tmp_path / "board.npy", np.eye(2, dtype=np.uint8))
+    run("""
+        analysis.type = "homogenization"
+        mesh.cells = [5, 5]
+        geometry.board.image = "board.npy"
+        material = { a = { labels = [0], conductivity = 1 }, b = { labels = [1], conductivity = 9 } }
+        temperature = {}
+        adapt.max_steps = 4
+        output.exodus = "none" """, out=tmp_path / "out")
+    steps = [summary_in(folder) for folder in sorted((tmp_path / "out/steps").iterdir())]
+    errors = [step["effective"]["conductivity"][0][0] / 3 - 1 for step in steps]
+    assert 0 < errors[-1] < errors[0] / 3
+    assert all(1 / 2 < step["relative_estimate"]["temperature"]**2 / error < 2 for step, error in zip(steps, errors))

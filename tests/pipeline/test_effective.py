@@ -84,6 +84,7 @@ def test_a_slanted_strip_carries_only_along_itself(run):
     assert_close(effective["conductivity"], 0.26 * 2 * np.outer([c, s], [c, s]))
     assert_close(effective["stiffness"], 0.26 * 5 * np.outer([c * c, s * s, c * s], [c * c, s * s, c * s]))
     assert effective["youngs_modulus"] == {"x": 0, "y": 0}
+    assert_close(effective["expansion"], 3 * np.array([c * c, s * s, 2 * c * s]))
 
 
 def test_a_loose_grain_across_the_seams_gives_exact_zeros(run):

@@ -153,14 +153,15 @@ def test_adaptive_steps_and_effective_tensors_are_shown(copy):
     summary = json.loads((copy / "summary.json").read_text(encoding="utf-8"))
     summary["adapt"] = [{"dofs": {"temperature": 10**k}, "estimate": {"temperature": 10.0**-k}} for k in (1, 2, 4)]
     summary["effective"] = {"conductivity": [[1.25, 0.375], [0.375, 2.5]], "youngs_modulus": {"x": 7.125},
-                            "voigt": {"youngs_modulus": {"x": 9.875}}}
+                            "expansion": [4, 1e-17, 6.5], "voigt": {"youngs_modulus": {"x": 9.875}}}
     (copy / "summary.json").write_text(json.dumps(summary), encoding="utf-8")
     page = report(copy)
     x, y = np.array([[float(tag["cx"]), float(tag["cy"])] for name, tag in page.tags if name == "circle"]).T
     for steps in (np.diff(x), np.diff(y)):
         assert steps[0] > 0 and steps[1] == pytest.approx(2 * steps[0], rel=0.01)
-    assert "<tr><td>1.25</td><td>0.375</td></tr><tr><td>0.375</td><td>2.5</td></tr>" in page.source
-    assert {"youngs modulus x", "7.125", "9.875"} <= set(page.texts)
+    assert "<th>x</th><td>1.25</td><td>0.375</td></tr><tr><th>y</th><td>0.375</td><td>2.5</td>" in page.source
+    assert "<th>yy</th><td class=faint>0</td></tr><tr><th>xy</th><td>6.5</td>" in page.source
+    assert {"Young's modulus x", "7.125", "9.875"} <= set(page.texts)
 
 
 def test_each_load_case_of_a_cell_is_drawn(tmp_path):

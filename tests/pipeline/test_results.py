@@ -1,6 +1,7 @@
 """The summary against solutions in closed form."""
 import math
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -101,3 +102,27 @@ def test_a_probe_on_a_loose_body_has_its_material_and_no_values(run):
     assert summary["probes"]["held"]["temperature"] == approx(7)
     assert (summary["probes"]["loose"]["material"], summary["probes"]["loose"]["temperature"]) == ("m", None)
     assert [text.endswith("left out") for text in summary["warnings"]] == [True, True]
+
+
+def test_a_heated_core_in_plane_strain_on_stretched_cells(run):
+    """Core and ring differ only in expansion. The core's stress is uniform, and its trace gives the whole energy."""
+    summary = run("""
+        mesh = { lower = [0, 0], upper = [1.1, 1.1], cells = [24, 6] }
+        geometry = { core.level_set = "x^2 + y^2 - 0.25", rim.level_set = "x^2 + y^2 - 1" }
+        material.core = { region = "core", youngs_modulus = 3, poisson_ratio = 0.3, expansion = 2 }
+        material.ring = { region = "rim and not core", youngs_modulus = 3, poisson_ratio = 0.3 }
+        temperature.imposed = 1
+        displacement = { degree = 3, plane = "strain", boundary = { xmin.normal = 0, ymin.y = 0 } }
+        probes.core = [0.1, 0.1]
+        output.exodus = "none" """)
+    radial = -3 * 2 / (1 - 0.3) * (1 - 0.25) / 2
+    axial = 2 * 0.3 * radial - 3 * 2
+    stress = summary["probes"]["core"]["stress"]
+    assert [stress[key] for key in ("xx", "yy", "zz")] == approx([radial, radial, axial], rel=1e-4)
+    assert summary["strain_energy"] == approx(-2 * (2 * radial + axial) / 2 * math.pi / 16, rel=1e-4)
+
+
+def test_labels_come_in_the_order_of_their_numbers(run, tmp_path):
+    np.save(tmp_path / "labels.npy", np.array([[10, 9, 9, 100]], dtype=np.uint8))
+    summary = run('mesh.cells = [2, 1]\ngeometry.scan.image = "labels.npy"\nmaterial.m.labels = "all"')
+    assert list(summary["label_volume"].items()) == [("9", approx(2)), ("10", approx(1)), ("100", approx(1))]

@@ -8,6 +8,7 @@
 #include "libcommon/quadrature/solid_quadrature.hpp"
 #include "tools/xerror/norms.hpp"
 #include "tools/xerror/overlay.hpp"
+#include "tools/xerror/seam_shift.hpp"
 
 namespace xiga {
 namespace {
@@ -82,8 +83,9 @@ double square_on_facets(const Overlay& overlay, GlobalId piece, int geometry) {
     cut.shapes_of_facet(piece, id).for_each(
         [&](const Shape& shape) { add_surface_points<Dim>(shape, integrand_degree(overlay), surface); });
     if (overlay.takes(piece)) square += square_on_side(overlay, piece, surface, -1);
-    if (facet.outside != no_id && overlay.takes(facet.outside))
-      square += square_on_side(overlay, facet.outside, surface, 1);
+    if (facet.outside == no_id || !overlay.takes(facet.outside)) continue;
+    for (Point& position : surface.positions) position += shift_across(cut.header.grid, facet.box_face);
+    square += square_on_side(overlay, facet.outside, surface, 1);
   }
   return square;
 }

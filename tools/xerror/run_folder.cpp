@@ -40,6 +40,12 @@ RunFolder::RunFolder(const fs::path& folder, Field field)
   layout_text_ = to_json_text(CutInput{read_cut_input(cut_input).layout, {}});
   files_.add(plain_source(cut_input, "cut input"));
   values_ = open(field);
+  if (physics().homogenization) {
+    throw InputError(
+        fmt::format("{}: the fields of a homogenization are fixed only up to a constant or a rigid motion; "
+                    "compare the effective properties instead",
+                    folder.string()));
+  }
   if (assemblies_.front().needs_temperature_solution) temperature_ = open(Field::temperature);
 }
 
@@ -79,7 +85,8 @@ std::string RunFolder::problem_text() const {
 void RunFolder::require_fit(const RunFolder& reference) const {
   if (const std::string cause = misfit(reference); !cause.empty())
     throw InputError(fmt::format("{} is no reference for {}: {}", reference.path().string(), path().string(), cause));
-  if (problem_text() != reference.problem_text()) {
+  if (problem_text() != reference.problem_text() ||
+      cut().header.grid.periodic != reference.cut().header.grid.periodic) {
     warn(fmt::format("{} and {} differ in their loads or boundary conditions, and the norms include that difference",
                      path().string(), reference.path().string()));
   }

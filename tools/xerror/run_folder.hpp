@@ -5,7 +5,7 @@
 
 namespace xiga {
 
-/// One solved field of a finished run, read from its output folder. Stale or mixed files are refused.
+/// One solved field of a finished static run, read from its output folder. Stale or mixed files are refused.
 class RunFolder {
  public:
   RunFolder(const std::filesystem::path& folder, Field field);

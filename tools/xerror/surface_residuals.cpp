@@ -2,6 +2,7 @@
 
 #include "libcommon/field/conditions.hpp"
 #include "tools/xerror/residuals.hpp"
+#include "tools/xerror/seam_shift.hpp"
 
 namespace xiga {
 namespace {
@@ -87,13 +88,6 @@ struct Conditions {
     }
   }
 };
-
-/// What brings a point on a periodic face of the box to the opposite one.
-Point shift_across(const Grid& grid, GlobalId face) {
-  if (face == no_box_face) return {};
-  const auto axis = static_cast<int>(face / 2);
-  return (face % 2 == 0 ? 1 : -1) * grid.box.size()[axis] * unit_vector(axis);
-}
 
 std::vector<Trace> traces_beyond(const PieceState& other, const SurfacePoints& points, const Point& shift) {
   std::vector<Point> positions = points.positions;

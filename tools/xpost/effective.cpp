@@ -145,7 +145,7 @@ class Homogenizer {
     const Carried in_series = has_void_ ? Carried(size) : all;
     const Matrix compliance = mean_of([&](const Material& material) { return all.inverse_of(law(material)); });
     store(field, in_series.inverse_of(compliance), in_series, effective.reuss);
-    if (field == Field::displacement) effective.cell.expansion = expansion(carried.inverse_of(tensor), work);
+    if (field == Field::displacement) effective.cell.expansion = expansion(tensor, carried, work);
   }
 
  private:
@@ -163,12 +163,16 @@ class Homogenizer {
     return sum;
   }
 
-  /// The mean strain that frees the heated cell of its mean stress.
-  std::vector<double> expansion(const Matrix& compliance, const Matrix& work) const {
+  /// The mean strain that frees the heated cell of its mean stress. Of several, it is the least as a tensor, which
+  /// turns with the cell; the least list of engineering strains would not.
+  std::vector<double> expansion(const Matrix& stiffness, const Carried& carried, const Matrix& work) const {
     const Matrix pressure = mean_of([&](const Material& material) {
       return Vector(Elasticity(material, physics_.plane).beta * pressure_direction(dimension_));
     });
-    const Vector strain = compliance * (pressure + work.topRightCorner(compliance.rows(), 1));
+    const Vector any = carried.inverse_of(stiffness) * (pressure + work.topRightCorner(stiffness.rows(), 1));
+    const Vector shear_doubled = 2 - pressure_direction(dimension_).array();
+    const Matrix to_strain = shear_doubled.asDiagonal() * carried.projection();
+    const Vector strain = to_strain * (carried.inverse_of(carried.projection() * to_strain) * any);
     std::vector<double> entries;
     for (const double entry : strain) entries.push_back(std::abs(entry) > rounding * strain.norm() ? entry : 0);
     return entries;

@@ -7,7 +7,7 @@
 #include "formats/summary/summary_file.hpp"
 #include "libcommon/support/messages.hpp"
 #include "tools/xpost/effective.hpp"
-#include "tools/xpost/report.hpp"
+#include "tools/xpost/results_text.hpp"
 #include "tools/xpost/solution_view.hpp"
 #include "tools/xpost/strain_energy.hpp"
 #include "tools/xpost/summarise.hpp"
@@ -102,7 +102,7 @@ void run(const Arguments& arguments) {
   if (!arguments.view.empty()) write_view(arguments.view, solution_view(input.title, results, estimates));
 
   add_history(history_of_run(arguments, files), summary);
-  if (!arguments.report.empty()) write_text_file(arguments.report, report_of(summary));
+  if (!arguments.report.empty()) write_text_file(arguments.report, results_text(summary));
   write_summary(arguments.output, summary);
   say_stage_result(arguments.output.string() + (arguments.view.empty() ? "" : ", " + arguments.view.string()));
 }

@@ -43,7 +43,8 @@ Rgb category_colour(int number) {
 }
 
 Rgb level_colour(int level, int lowest, int highest) {
-  constexpr std::array<Rgb, 3> stops{{{206, 224, 240}, {250, 220, 140}, {232, 120, 84}}};
+  constexpr std::array<Rgb, 5> stops{
+      {{206, 224, 240}, {178, 224, 184}, {250, 220, 140}, {241, 170, 112}, {232, 120, 84}}};
   return along(stops, highest > lowest ? 1.0 * (level - lowest) / (highest - lowest) : 0);
 }
 

@@ -3,7 +3,7 @@
 #include "formats/files/pending_file.hpp"
 #include "libcommon/parallel/collectives.hpp"
 #include "tools/xreport/page.hpp"
-#include "tools/xreport/sights.hpp"
+#include "tools/xreport/sight_choice.hpp"
 
 namespace xiga {
 namespace {

@@ -102,7 +102,7 @@ Sight section(const Cut& cut, int axis, double position, int pixels) {
   const auto span = [&](int along) {
     return fmt::format("{} from {:.4g} to {:.4g}", "xyz"[along], grid.box.lower[along], grid.box.upper[along]);
   };
-  const std::string place = grid.dimension == 2 ? "" : fmt::format("{} = {:.4g}; ", "xyz"[axis], position);
+  const std::string place = grid.dimension == 2 ? "" : fmt::format("Slice at {} = {:.4g}\n", "xyz"[axis], position);
 
   // A hair toward the middle of the box, and off the pixels' lattice, so that nothing lies exactly on a wall.
   const Point hair = 1e-7 * grid.box.size();

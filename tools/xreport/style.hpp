@@ -13,11 +13,13 @@ h3::first-letter {{ text-transform: uppercase }}
 nav a {{ margin-right: 16px; color: #27608f; text-decoration: none; white-space: nowrap }}
 .warnings {{ background: #fff4dc; border-left: 4px solid #e09b1a; margin: 0; padding: 8px 16px 8px 32px }}
 
-.cards {{ display: flex; flex-wrap: wrap; gap: 20px 40px }}
-.card {{ max-width: 100%; break-inside: avoid }}
-details {{ flex-basis: 100% }}
+.cards {{ display: flow-root; margin-bottom: -20px }}
+.card {{ display: inline-block; vertical-align: top; box-sizing: border-box; max-width: 100%; padding: 0 26px 20px 0;
+         break-inside: avoid }}
+.tall {{ float: left }}
+details {{ margin-bottom: 20px }}
 summary {{ color: #27608f; cursor: pointer; margin-bottom: 8px }}
-.scroll {{ overflow: auto; max-height: 420px }}
+.scroll {{ overflow: auto; max-height: 450px }}
 table {{ border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }}
 th, td {{ padding: 3px 14px 3px 0; text-align: right; white-space: nowrap; border-top: 1px solid #e8ebef }}
 th {{ font-weight: normal; color: #566170 }}
@@ -36,6 +38,7 @@ figure {{ flex: 1; min-width: 0; margin: 0; position: relative; text-align: cent
 .solid figure {{ max-width: 372px }}
 figure img {{ max-width: 100%; vertical-align: bottom }}
 .axes {{ position: absolute; left: -8px; bottom: 8px; width: 56px; font-size: 11px; fill: #566170 }}
+figcaption {{ white-space: pre-line }}
 figcaption, .key {{ font-size: 12.5px; color: #566170; margin: 4px 0 0 }}
 .key span {{ display: inline-block; margin-right: 14px }}
 .key i {{ display: inline-block; width: 12px; height: 12px; margin: 0 5px -1px 0 }}

@@ -4,6 +4,8 @@
 
 #include <set>
 
+#include "libcommon/field/load_cases.hpp"
+
 namespace xiga {
 namespace {
 
@@ -11,14 +13,38 @@ using Cells = std::vector<std::pair<std::string, std::string>>;
 
 constexpr const char* missing = "–";
 
+double size_of(const Json& value) {
+  double size = value.is_number() ? std::abs(value.get<double>()) : 0;
+  for (std::size_t i = 0; value.is_array() && i < value.size(); ++i) size = std::max(size, size_of(value[i]));
+  return size;
+}
+
+/// Beside the largest entry of its vector or matrix.
+bool is_rounding(const Json& entry, const Json& whole) {
+  return entry.is_number() && size_of(entry) <= 1e-10 * size_of(whole);
+}
+
 std::string text_of(const Json& value) {
   if (value.is_null()) return "none";
   if (value.is_string()) return value.get<std::string>();
-  if (value.is_number_float()) return fmt::format("{:.6g}", value.get<double>());
+  if (value.is_number_float()) return fmt::format("{:.6g}", value.get<double>() + 0.0);
   if (!value.is_array()) return value.dump();
   std::vector<std::string> parts;
-  for (const Json& part : value) parts.push_back(text_of(part));
+  for (const Json& part : value) parts.push_back(is_rounding(part, value) ? "0" : text_of(part));
   return fmt::format("({})", fmt::join(parts, ", "));
+}
+
+std::string words_for(std::string key) {
+  const std::map<std::string, std::string> spelled{{"von_mises", "von Mises"},
+                                                   {"youngs_modulus", "Young's modulus"},
+                                                   {"poisson_ratio", "Poisson ratio"},
+                                                   {"dofs", "unknowns"},
+                                                   {"l2", "L2"},
+                                                   {"h1", "H1"},
+                                                   {"load_cases", "under"}};
+  if (spelled.contains(key)) return spelled.at(key);
+  std::ranges::replace(key, '_', ' ');
+  return key;
 }
 
 /// Nested keys are joined, as in "stress xx".
@@ -28,7 +54,7 @@ void flatten(const std::string& name, const Json& value, Cells& cells) {
     return;
   }
   for (const auto& [key, inner] : value.items())
-    flatten(name.empty() ? key : fmt::format("{} {}", name, key), inner, cells);
+    flatten(name.empty() ? words_for(key) : fmt::format("{} {}", name, words_for(key)), inner, cells);
 }
 
 /// Its first row and first column are headings.
@@ -41,8 +67,7 @@ Table table_of(const Json& records) {
     Cells cells;
     flatten("", record, cells);
     table.push_back({records.is_array() ? std::to_string(table.size()) : name});
-    for (auto& [key, text] : cells) {
-      std::ranges::replace(key, '_', ' ');
+    for (const auto& [key, text] : cells) {
       const auto column =
           static_cast<std::size_t>(std::find(table[0].begin() + 1, table[0].end(), key) - table[0].begin());
       if (column == table[0].size()) table[0].push_back(key);
@@ -71,42 +96,52 @@ Html records_table(const Json& records) {
   return body;
 }
 
-bool is_matrix(const Json& value) { return value.is_array() && !value.empty() && value.front().is_array(); }
+Html card(const std::string& heading, const Html& rows) {
+  // Smaller cards gather beside a tall one.
+  const bool is_tall = heading == "probes";
+  return markup("<div class='card{}'><h3>{}</h3><div class=scroll><table>{}</table></div></div>\n",
+                is_tall ? " tall" : "", heading, rows);
+}
 
-/// Entries that are rounding errors beside the largest are greyed.
-Html matrix_table(const Json& matrix) {
-  const auto size_of = [](const Json& value) { return value.is_number() ? std::abs(value.get<double>()) : 0; };
-  double largest = 0;
-  for (const Json& row : matrix) {
-    for (const Json& value : row) largest = std::max(largest, size_of(value));
-  }
-  Html body;
-  for (const Json& row : matrix) {
+/// The axis, or the pair of axes in Voigt order, of a tensor's row.
+std::string component_name(std::size_t row, std::size_t rows, int dimension) {
+  const auto pairs = voigt_pairs(dimension);
+  if (row >= pairs.size()) return "";
+  return std::string{"xyz"[pairs[row][0]], "xyz"[pairs[row][1]]}.substr(0, rows == pairs.size() ? 2 : 1);
+}
+
+/// A matrix as a list of rows, or a vector.
+Html tensor_table(const std::string& heading, const Json& tensor, int dimension) {
+  Html names;
+  Html rows;
+  for (std::size_t i = 0; i < tensor.size(); ++i) {
+    const Html name = markup("<th>{}</th>", component_name(i, tensor.size(), dimension));
+    if (tensor[i].is_array()) names += name;
     Html cells;
-    for (const Json& value : row)
-      cells += markup(size_of(value) < 1e-8 * largest ? "<td class=faint>{}</td>" : "<td>{}</td>", text_of(value));
-    body += markup("<tr>{}</tr>", cells);
+    for (const Json& value : tensor[i])
+      cells += is_rounding(value, tensor) ? markup("<td class=faint>0</td>") : markup("<td>{}</td>", text_of(value));
+    rows += markup("<tr>{}{}</tr>", name, cells);
   }
-  return body;
+  return card(heading, names.empty() ? rows : markup("<tr><th></th>{}</tr>{}", names, rows));
 }
 
 /// The cell's tensors, then its constants beside those of the bounds, and the bounds' tensors folded away.
-Html effective_tables(const Json& effective) {
+Html effective_tables(const Json& effective, int dimension) {
   Html tensors;
   Html bounds;
   Json constants;
   const auto sort_out = [&](const std::string& name, const Json& properties, Html& tables) {
     for (const auto& [key, value] : properties.items()) {
-      if (is_matrix(value)) {
-        tables += entry_table(fmt::format("{} {}", name, key), value);
+      if (value.is_array()) {
+        tables += tensor_table(fmt::format("{} {}", name, key), value, dimension);
       } else if (key != "voigt" && key != "reuss") {
         constants[name][key] = value;
       }
     }
   };
   sort_out("effective", effective, tensors);
-  sort_out("Voigt", effective.value("voigt", Json::object()), bounds);
   sort_out("Reuss", effective.value("reuss", Json::object()), bounds);
+  sort_out("Voigt", effective.value("voigt", Json::object()), bounds);
   tensors += entry_table("engineering constants", constants);
   if (!bounds.empty())
     tensors += markup("<details><summary>Tensors of the bounds</summary><div class=cards>{}</div></details>", bounds);
@@ -115,7 +150,7 @@ Html effective_tables(const Json& effective) {
 
 std::string heading_of(const std::string& key, int dimension) {
   const std::map<std::string, std::string> headings{
-      {"dofs", "Unknowns"},
+      {"estimate_from_temperature", "The temperature's part in the displacement's estimate"},
       {"estimate", "Estimated error (energy norm)"},
       {"relative_estimate", "Estimated relative error"},
       {"adapt_verdict", "What ended the refinement"},
@@ -124,30 +159,26 @@ std::string heading_of(const std::string& key, int dimension) {
       {"area", dimension == 2 ? "Length of each outline" : "Area of each surface"},
       {"heat_flow", "Heat into the body"},
       {"force", "Force on the body"}};
-  return headings.contains(key) ? headings.at(key) : key;
+  return headings.contains(key) ? headings.at(key) : words_for(key);
 }
 
 }  // namespace
 
 Html entry_table(const std::string& heading, const Json& entry) {
   if (entry.empty()) return {};
-  std::string words = heading;
-  std::ranges::replace(words, '_', ' ');
   const bool has_records = entry.is_object() || (entry.is_array() && entry.front().is_object());
-  const Html body = is_matrix(entry) ? matrix_table(entry)
-                    : has_records    ? records_table(entry)
-                                     : markup("<tr><td>{}</td></tr>", text_of(entry));
-  return markup("<div class=card><h3>{}</h3><div class=scroll><table>{}</table></div></div>\n", words, body);
+  return card(heading, has_records ? records_table(entry) : markup("<tr><td>{}</td></tr>", text_of(entry)));
 }
 
 Html result_tables(const Json& summary, int dimension) {
   std::set<std::string> done{"title", "warnings", "adapt", "stages", "effective"};
-  Html tables = effective_tables(summary.value("effective", Json::object()));
+  Html tables = effective_tables(summary.value("effective", Json::object()), dimension);
   const auto add = [&](const std::string& key) {
     if (summary.contains(key) && done.insert(key).second)
       tables += entry_table(heading_of(key, dimension), summary[key]);
   };
-  for (const char* key : {"probes", "heat_flow", "force", "strain_energy", "errors", "relative_estimate", "estimate"})
+  for (const char* key : {"probes", "heat_flow", "force", "strain_energy", "errors", "relative_estimate", "estimate",
+                          "estimate_from_temperature"})
     add(key);
   for (const auto& [key, entry] : summary.items()) add(key);
   return markup("<div class=cards>{}</div>", tables);

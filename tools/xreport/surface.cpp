@@ -11,7 +11,7 @@ class DepthBuffer {
  public:
   explicit DepthBuffer(Sight& sight)
       : camera_(sight.camera),
-        lamp_(normalized(camera_.toward + std::copysign(0.8, camera_.toward[2]) * camera_.up - 0.45 * camera_.right)),
+        lamp_(normalized(camera_.toward + 0.8 * camera_.up - 0.45 * camera_.right)),
         hits_(sight.hits),
         nearness_(hits_.size(), -Box::far) {}
 
@@ -62,7 +62,7 @@ class DepthBuffer {
   /// In few steps, which keeps the pictures small.
   double light_on(const FlatSimplex& corners) const {
     constexpr double steps = 14;
-    const Point normal = normalized(cross(corners[1] - corners[0], corners[2] - corners[0]));
+    const Point normal = normalized(outward_of(3, corners));
     const double facing = dot(normal, lamp_) * (dot(normal, camera_.toward) < 0 ? -1 : 1);
     return 0.7 + 0.3 * std::round(steps * std::max(facing, 0.0)) / steps;
   }
@@ -72,20 +72,6 @@ class DepthBuffer {
   std::vector<Hit>& hits_;
   std::vector<double> nearness_;
 };
-
-std::vector<FlatSimplex> triangles_of(const Shape& shape, double pixels) {
-  if (shape.kind == ShapeKind::simplex) return flat_parts(3, shape, divisions_for(shape, pixels));
-  const Box box = shape.box();
-  const int along = box.size()[0] == 0 ? 2 : 1;
-  return {{box.lower, box.corner(along), box.upper}, {box.lower, box.upper, box.corner(7 - along)}};
-}
-
-/// Which of a facet's two pieces lies behind it.
-GlobalId piece_behind(const Shape& shape, const FlatSimplex& part, const Point& eye, GlobalId own, GlobalId outside) {
-  const Point outward =
-      shape.kind == ShapeKind::simplex ? cross(part[1] - part[0], part[2] - part[0]) : shape.last_node();
-  return dot(outward, eye) > 0 ? own : outside;
-}
 
 }  // namespace
 
@@ -104,8 +90,8 @@ Sight surface(const Cut& cut, const Box& bounds, Surfaces which, const Point& ey
       const double cell_pixels =
           norm(cut.header.grid.cell_size(cut.piece_cell[piece].level)) / sight.camera.pixel_width;
       cut.shapes_of_facet(piece, number).for_each([&](const Shape& shape) {
-        for (const FlatSimplex& part : triangles_of(shape, cell_pixels / 2)) {
-          const GlobalId behind = piece_behind(shape, part, eye, piece, is_on_box ? no_id : facet.outside);
+        for (const FlatSimplex& part : flat_parts(3, shape, divisions_for(shape, cell_pixels / 2))) {
+          const GlobalId behind = dot(outward_of(3, part), eye) > 0 ? piece : is_on_box ? no_id : facet.outside;
           if (behind != no_id || which == Surfaces::inner) buffer.draw(part, behind != no_id ? behind : piece);
         }
       });

@@ -127,6 +127,21 @@ TEST(Reference, AnInterfaceOnAMeshLineCountsOnceFromEachSide) {
   EXPECT_NEAR(von_mises_error<2>(*run.folder, *reference.folder, "part"), 8 * std::sqrt(2 * 2), 1e-8);
 }
 
+TEST(Reference, AnInterfaceOnAPeriodicSeamHasASideAtEachFace) {
+  const std::string layers = R"toml(
+mesh = { lower = [0, 0], upper = [1, 1], cells = [4, 2], periodic = [true, false] }
+geometry.part.level_set = "x - 0.5"
+material.a = { region = "part", youngs_modulus = 1, poisson_ratio = 0, expansion = 1 }
+material.b = { region = "not part", youngs_modulus = 1, poisson_ratio = 0, expansion = 1 }
+temperature.imposed = "x"
+displacement = { plane = "stress", boundary.all.value = ["(x^2 - x)/2", 0] }
+)toml";
+  const Solved run(layers, {});
+  const Solved cold(layers, {"temperature.imposed=0", "displacement.boundary.all.value=[0, 0]", "union.level=1"});
+  // The stresses are -1/2 and -x, so the squared von Mises stress is 1/4 at x = 0 and 1/2, and 3/4 at x = 1.
+  EXPECT_NEAR(von_mises_error<2>(*run.folder, *cold.folder, "part"), std::sqrt(1.5), 1e-8);
+}
+
 void expect_refusal(const std::function<void()>& call, const std::string& cause) {
   try {
     call();
@@ -145,6 +160,7 @@ TEST(Reference, RefusesARunThatDoesNotFit) {
     expect_refusal([&] { run.folder->require_fit(*Solved(held, {misfit.first}).folder); }, misfit.second);
   }
   expect_refusal([&] { von_mises_error<2>(*run.folder, *run.folder, "hole"); }, "those that do: part");
+  expect_refusal([&] { Solved(disc, {"analysis.type=homogenization", "temperature={}"}); }, "effective properties");
   expect_refusal([&] { field_of_run(run.folder->path(), ""); }, "--field");
   expect_refusal([&] { field_of_run(run.stages.path_of("cut.h5"), ""); }, "no folder");
 }
@@ -156,6 +172,8 @@ TEST(Reference, WarnsOfOtherLoadsButNotOfAnotherMethod) {
   EXPECT_EQ(warnings_so_far().size(), before);
   run.folder->require_fit(*Solved(held, {"parameters.heat=2"}).folder);
   EXPECT_EQ(warnings_so_far().size(), before + 1);
+  run.folder->require_fit(*Solved(held, {"mesh.periodic=[true, false]"}).folder);
+  EXPECT_EQ(warnings_so_far().size(), before + 2);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "tools/xpost/report.hpp"
+#include "tools/xpost/results_text.hpp"
 
 #include <fmt/format.h>
 
@@ -8,6 +8,13 @@ namespace {
 using Lines = std::vector<std::pair<std::string, std::string>>;
 
 std::string number(double value) { return fmt::format("{:.6g}", value); }
+
+/// A component that is only rounding beside the others shows as 0.
+std::string vector_text(Point vector, int dimension) {
+  const double rounding = 1e-10 * norm(vector);
+  for (double& component : vector) component = std::abs(component) <= rounding ? 0 : component;
+  return to_text(vector, dimension);
+}
 
 std::string section(const std::string& heading, const Lines& lines) {
   std::size_t width = 0;
@@ -30,7 +37,7 @@ std::string describe(const ProbeResult& probe, int dimension) {
   if (probe.label) text += fmt::format(" (label {})", *probe.label);
   if (!probe.load_cases.empty()) text += "; the summary has each load case";
   if (values.temperature) text += ", temperature " + number(*values.temperature);
-  if (values.displacement) text += ", displacement " + to_text(*values.displacement, dimension);
+  if (values.displacement) text += ", displacement " + vector_text(*values.displacement, dimension);
   if (values.von_mises) text += ", von Mises " + number(*values.von_mises);
   return text;
 }
@@ -92,7 +99,7 @@ std::string constants_of(const Effective& effective) {
   return section("Engineering constants", lines);
 }
 
-std::string report_of(const Effective& effective, int dimension) {
+std::string text_of(const Effective& effective, int dimension) {
   const std::string order = dimension == 2 ? " (xx yy xy)" : " (xx yy zz yz xz xy)";
   return matrix_text("Effective conductivity", effective.cell.conductivity) +
          matrix_text("Effective stiffness" + order, effective.cell.stiffness) +
@@ -101,14 +108,15 @@ std::string report_of(const Effective& effective, int dimension) {
 
 }  // namespace
 
-std::string report_of(const Summary& summary) {
+std::string results_text(const Summary& summary) {
   const int dimension = summary.dimension;
   std::string report = summary.title.empty() ? "" : summary.title + "\n";
   report += section(dimension == 2 ? "Area of each material" : "Volume of each material", summary.volume, number);
   report += section("Heat into the body", summary.heat_flow, number);
-  report += section("Force on the body", summary.force, [&](const Point& force) { return to_text(force, dimension); });
+  report +=
+      section("Force on the body", summary.force, [&](const Point& force) { return vector_text(force, dimension); });
   if (summary.strain_energy) report += "Strain energy " + number(*summary.strain_energy) + "\n";
-  if (summary.effective) report += report_of(*summary.effective, dimension);
+  if (summary.effective) report += text_of(*summary.effective, dimension);
   report += section("Probes", summary.probes,
                     [&](const auto& probe) { return probe ? describe(*probe, dimension) : "in no material"; });
   report += section("Errors", summary.errors, [](const ErrorNorms& norms) { return describe(norms); });

@@ -1,4 +1,4 @@
-#include "tools/xreport/sights.hpp"
+#include "tools/xreport/sight_choice.hpp"
 
 namespace xiga {
 namespace {

@@ -5,6 +5,6 @@
 namespace xiga {
 
 /// The results as text for a person.
-std::string report_of(const Summary& summary);
+std::string results_text(const Summary& summary);
 
 }  // namespace xiga

@@ -1,5 +1,7 @@
 #include "formats/summary/summary_file.hpp"
 
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
 #include "formats/files/pending_file.hpp"
@@ -77,6 +79,15 @@ Json by_label(const Summary::ByName<double>& items) {
   return Json::object_t(sorted.begin(), sorted.end());
 }
 
+/// JSON would hold it as null, which means something else here.
+void refuse_unless_finite(const std::string& key, const Json& value) {
+  if (value.is_number_float() && !std::isfinite(value.get<double>()))
+    throw InputError(key + " overflows: check the size of the loads and constants, or choose other units");
+  if (!value.is_structured()) return;
+  for (const auto& [name, inner] : value.items())
+    refuse_unless_finite(value.is_array() ? key : key.empty() ? name : fmt::format("{}.{}", key, name), inner);
+}
+
 }  // namespace
 
 void write_summary(const std::filesystem::path& path, const Summary& summary) {
@@ -102,6 +113,7 @@ void write_summary(const std::filesystem::path& path, const Summary& summary) {
     return Json{{"seconds", cost.seconds}, {"peak_memory_bytes", static_cast<GlobalId>(cost.peak_memory_bytes)}};
   });
   json["warnings"] = summary.warnings;
+  refuse_unless_finite("", json);
   write_text_file(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
 }
 

@@ -126,3 +126,14 @@ def test_labels_come_in_the_order_of_their_numbers(run, tmp_path):
     np.save(tmp_path / "labels.npy", np.array([[10, 9, 9, 100]], dtype=np.uint8))
     summary = run('mesh.cells = [2, 1]\ngeometry.scan.image = "labels.npy"\nmaterial.m.labels = "all"')
     assert list(summary["label_volume"].items()) == [("9", approx(2)), ("10", approx(1)), ("100", approx(1))]
+
+
+@pytest.mark.parametrize("settings, entry", [({}, "strain_energy"), ({"adapt": {}}, "energy of the displacement")])
+def test_a_result_that_overflows_is_refused_by_name(launch, tmp_path, settings, entry):
+    done = launch("""
+        mesh = { lower = [0, 0], upper = [1, 1], cells = [2, 2] }
+        material.m = { youngs_modulus = 1, poisson_ratio = 0 }
+        displacement = { plane = "stress", boundary = { xmin.value = [0, 0], xmax.traction = [1e200, 0] } }
+        solver.method = "direct" """, settings, out=tmp_path / "out")
+    assert done.returncode == 2 and f"{entry} overflows" in done.stderr, done.stderr
+    assert not {"summary.json", "results.txt", "solution.exo"} & {path.name for path in tmp_path.rglob("*")}

@@ -62,6 +62,10 @@ class ElementSums {
     }
     sum_over_ranks(totals);
     result.total.absolute = std::sqrt(std::accumulate(totals.begin(), totals.end(), 0.0));
+    if (!std::isfinite(result.total.absolute + std::accumulate(norms.begin(), norms.end(), 0.0))) {
+      throw InputError("the energy of the " + name_of(problem_.input.field) +
+                       " overflows: check the size of the loads and constants, or choose other units");
+    }
     for (std::size_t load = 0; load < problem_.loads.size(); ++load)
       result.total.relative = std::max(result.total.relative, std::sqrt(totals[load] / norms[load]));
     first_norm_ = norms[0];

@@ -1,6 +1,50 @@
 #include "libcommon/field/field_values.hpp"
 
 namespace xiga {
+namespace {
+
+/// One component at a grid of points, axis by axis, so that value and slopes share their partial sums. The tables have
+/// the 1D polynomials at the points. The count of nodes is a constant so that the inner loops unroll.
+template <int Nodes>
+void evaluate_on_grid(const Kronecker& values, const Kronecker& slopes, std::span<const double> node_values,
+                      int components, int component, std::span<FieldValue> result) {
+  auto point = result.begin();
+  for (int z = 0; z < values[2].rows; ++z) {
+    std::array<double, std::size_t{Nodes} * Nodes> plane{};
+    auto plane_z = plane;
+    for (int k = 0; k < values[2].columns; ++k) {
+      for (int ij = 0; ij < Nodes * Nodes; ++ij) {
+        const double node = node_values[(k * Nodes * Nodes + ij) * components + component];
+        plane[ij] += values[2](z, k) * node;
+        plane_z[ij] += slopes[2](z, k) * node;
+      }
+    }
+    for (int y = 0; y < values[1].rows; ++y) {
+      std::array<Point, Nodes> line{};  // the value, and the slopes along y and z
+#pragma GCC unroll 5
+      for (int i = 0; i < Nodes; ++i) {
+#pragma GCC unroll 5
+        for (int j = 0; j < Nodes; ++j) {
+          line[i] += Point{values[1](y, j) * plane[j * Nodes + i], slopes[1](y, j) * plane[j * Nodes + i],
+                           values[1](y, j) * plane_z[j * Nodes + i]};
+        }
+      }
+      for (int x = 0; x < values[0].rows; ++x, ++point) {
+        Point sum{};
+        double slope = 0;
+#pragma GCC unroll 5
+        for (int i = 0; i < Nodes; ++i) {
+          sum += values[0](x, i) * line[i];
+          slope += slopes[0](x, i) * line[i][0];
+        }
+        point->value[component] = sum[0];
+        point->gradient[component] = {slope, sum[1], sum[2]};
+      }
+    }
+  }
+}
+
+}  // namespace
 
 FieldValue PieceField::at(const Point& point) const {
   const Polynomials& basis = Polynomials::lagrange(kind_.degree);
@@ -38,16 +82,16 @@ std::vector<FieldValue> PieceField::at(std::span<const Point> points, const Tens
     std::ranges::transform(points, result.begin(), [&](const Point& point) { return at(point); });
     return result;
   }
-  for (int axis = -1; axis < (with_gradient ? kind_.dimension : 0); ++axis) {
-    const auto values =
-        multiply(rule->tabulate(Polynomials::lagrange(kind_.degree), cell_, axis), node_values_, components_);
-    auto next = values.begin();
-    for (FieldValue& at_point : result) {
-      for (int component = 0; component < components_; ++component) {
-        (axis < 0 ? at_point.value[component] : at_point.gradient[component][axis]) = *next++;
-      }
-    }
-  }
+  const Polynomials& basis = Polynomials::lagrange(kind_.degree);
+  const Kronecker values = rule->tabulate(basis, cell_);
+  const auto slopes_along = [&](int axis) {
+    return with_gradient && axis < kind_.dimension ? rule->tabulate(basis, cell_, axis, 1) : AxisMatrix{};
+  };
+  const Kronecker slopes{slopes_along(0), slopes_along(1), slopes_along(2)};
+  constexpr std::array<decltype(&evaluate_on_grid<2>), highest_degree> by_degree{
+      evaluate_on_grid<2>, evaluate_on_grid<3>, evaluate_on_grid<4>, evaluate_on_grid<5>};
+  for (int component = 0; component < components_; ++component)
+    by_degree[kind_.degree - 1](values, slopes, node_values_, components_, component, result);
   return result;
 }
 

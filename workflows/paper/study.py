@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 import h5py
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 Settings = dict[str, Any]
 Row = dict[str, Any]
@@ -113,7 +113,7 @@ def with_rates(rows: list[Row], over: str) -> list[Row]:
 
 
 def panels(title: str, rows: int, columns: int) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(6 * columns, 4 * rows), layout="constrained")
+    figure = Figure(figsize=(1.5 + 6 * columns, 4 * rows), layout="constrained")
     figure.suptitle(title)
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
@@ -124,7 +124,11 @@ def draw(axes: Axes, rows: list[Row], x: str, y: str, label: str, style: str, sp
                   fmt=style, label=label, markersize=5, capsize=3)
     axes.set(xscale="log", yscale="log", xlabel=x.replace("_", " "), ylabel=NORMS.get(y, y))
     axes.grid(True, alpha=0.3)
-    beside = {"loc": "upper left", "bbox_to_anchor": (1, 1)} if len(axes.containers) > 6 else {}
+    least, greatest = axes.get_xlim()
+    if greatest < 100 * least:  # powers of ten alone might label a single tick
+        axes.xaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter=StrMethodFormatter("{x:g}"),
+                       minor_formatter=NullFormatter())
+    beside = {"loc": "upper left", "bbox_to_anchor": (1, 1)} if len(axes.containers) > 3 else {}
     axes.legend(fontsize="small", **beside)
 
 

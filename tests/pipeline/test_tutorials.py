@@ -1,11 +1,13 @@
-"""The commands of the README and the tutorials, run as they are printed."""
+"""The manual against the product: its commands run as they are printed, and its links and flags exist."""
 
 import os
 import re
 
 import pytest
 from conftest import ROOT, TOOLS, execute
+from samples import summary_in
 
+PAGES = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
 NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 
 
@@ -57,9 +59,40 @@ def test_the_case_of_the_readme_runs(tmp_path):
 
 
 def test_the_readme_links_every_page_and_no_link_is_dead():
-    pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
     links = {page: {(page.parent / target).resolve()
                     for target in re.findall(r"\]\((?!https?:)([^)#\s]+)", page.read_text(encoding="utf-8"))}
-             for page in pages}
-    assert [(page.name, target) for page in pages for target in links[page] if not target.exists()] == []
-    assert set(pages[1:]) - links[pages[0]] == set()
+             for page in PAGES}
+    assert [(page.name, target) for page in PAGES for target in links[page] if not target.exists()] == []
+    assert set(PAGES[1:]) - links[PAGES[0]] == set()
+
+
+def test_every_link_to_a_section_finds_its_heading():
+    def sections_of(page):
+        headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+        return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+    links = [(page.parent / target if target else page, section) for page in PAGES
+             for target, section in re.findall(r"\]\(([\w./-]*)#([^)]+)\)", page.read_text(encoding="utf-8"))]
+    assert len(links) > 20
+    assert [(page.name, section) for page, section in links if section not in sections_of(page)] == []
+
+
+def test_the_page_of_tools_names_every_tool_and_flag(tool):
+    text = "".join((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("tools.md", "commands.md"))
+    for name in (folder.name for folder in (ROOT / "tools").iterdir() if folder.name != "xiga"):
+        assert f"\n## {name}\n" in text
+        flags = set(re.findall(r"^  (?:-\w,)?(--[\w-]+)", tool(name, "--help").stdout, re.M)) - {"--output"}
+        assert "--help" in flags and [flag for flag in flags if flag not in text] == [], name
+
+
+def test_the_examples_of_the_tools_make_up_a_run(tmp_path):
+    text = (ROOT / "docs/tools.md").read_text(encoding="utf-8").replace("\\\n", "")
+    commands = dict(reversed(re.findall(r"^    (x[\w-]+) (.*)", text[:text.index("## xreport")], re.M)))
+    (tmp_path / "plate.toml").write_text("""
+        mesh = { lower = [0, 0], upper = [2, 1], cells = [4, 2] }
+        material.m.conductivity = 3
+        temperature.boundary = { xmin.value = 4, xmax.value = 0 }
+        output.estimate = true""")
+    run_in(tmp_path, "".join(f"{name} {commands[name]}\n" for name in re.findall(r"^## (x.*)", text, re.M)
+                             if name in commands))
+    assert summary_in(tmp_path)["heat_flow"] == pytest.approx({"xmin": 6, "xmax": -6})

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <numeric>
@@ -111,14 +111,16 @@ double effectivity(const std::string& text, const Settings& settings) {
 
 void expect_effectivity(const std::string& text, const std::string& field, Settings settings, double factor,
                         int highest = 4) {
+  const std::string variant = settings.empty() ? "" : fmt::format(" with {}", fmt::join(settings, ", "));
   std::string ratios;
   for (int degree = 1; degree <= highest; ++degree) {
     settings.push_back(fmt::format("{}.degree={}", field, degree));
     const double ratio = effectivity(text, settings);
-    EXPECT_LT(std::abs(std::log(ratio)), std::log(factor)) << settings.front() << ", degree " << degree;
+    EXPECT_LT(std::abs(std::log(ratio)), std::log(factor)) << variant << ", degree " << degree;
     ratios += fmt::format(" {:.2f}", ratio);
   }
-  say(fmt::format("effectivity{} with {}", ratios, settings.front()));
+  say(fmt::format("effectivity{} in {}{}", ratios, testing::UnitTest::GetInstance()->current_test_info()->name(),
+                  variant));
 }
 
 TEST(Estimate, IsSharpForASmoothFieldOnCellsOfAnyShape) {

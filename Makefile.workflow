@@ -63,6 +63,12 @@ one_machine := --bind-to none --mca pml ob1 --mca btl self,vader --mca btl_vader
 # A rank that waits gives up its core, or on a busy machine it would spin while the rank it waits for cannot run.
 one_machine += --mca mpi_yield_when_idle 1
 batch_job := $(SLURM_JOB_ID)$(PBS_JOBID)$(LSB_JOBID)$(PE_HOSTFILE)
+# Nor does it need a survey of the devices, or a store in shared files for a few keys.
+ifeq ($(origin MPIEXEC)$(batch_job),undefined)
+export HWLOC_PLUGINS_PATH ?=
+export HWLOC_COMPONENTS ?= -linuxio,-x86
+export PMIX_MCA_gds ?= hash
+endif
 MPIEXEC ?= mpirun --quiet --allow-run-as-root --oversubscribe --mca odls_base_sigkill_timeout 0 \
            $(if $(batch_job),,$(one_machine))
 export MPIEXEC
@@ -116,7 +122,8 @@ build() {
 run_once() {
   [ ! -d steps ] || for_steps_from 1 remove_step
   choose 0
-  remove_stale
+  set -- *
+  [ "$$*" = input ] || remove_stale
   build
 }
 # Each step is a run of its own on the marks of the one before. OUT gets links to the files of the last.
@@ -171,7 +178,8 @@ run:
 
 	# After a tool was rebuilt, everything runs again.
 	for tool in $(stages); do
-	  [ "$$XIGA_BIN/$$tool" -nt "$$OUT/input/xcase.history.json" ] && rm -f "$$OUT/input/mesh.json"
+	  [ -e "$$OUT/input/mesh.json" ] && [ "$$XIGA_BIN/$$tool" -nt "$$OUT/input/xcase.history.json" ] &&
+	    rm -f "$$OUT/input/mesh.json"
 	done
 	attempt 8 "$$XIGA_BIN/xcase" -o "$$OUT/input" $${QUIET:+--quiet} $(settings:%=--set "$$%") -- "$$CASE"
 	cd "$$OUT" || fail 1 "$$OUT: cannot enter this folder"
@@ -190,7 +198,10 @@ run:
 	[ -d outdated ] && rmdir --ignore-fail-on-non-empty outdated
 
 	unset MAKEFLAGS GNUMAKEFLAGS MAKEFILES
-	if grep -qx 'estimate := adapt' input/plan.mk; then run_steps; else run_once; fi
+	export XIGA_PLACES=input/places
+	run=run_once
+	while read -r line; do [ "$$line" != 'estimate := adapt' ] || run=run_steps; done <input/plan.mk
+	$$run
 	[ -n "$$QUIET" ] || [ "$(goals)" != xpost ] || { echo; cat results.txt || true; }
 
 else # ----------------------------------------------------------------------------------- the passes in a folder
@@ -246,9 +257,11 @@ $(any_view) results.txt $(steering):
 	$(extra)
 
 mesh_views := $(filter %.mesh.exo,$(views))
+fit_options := --fit input $(MAKECMDGOALS:%=--until %)
+marks_option = $(addprefix --marks ,$(filter %marks.h5,$^))
 mesh.h5 $(mesh_views): input/mesh.json $(call previous,marks.h5)
 mesh.h5: $(mesh_views)
-	$(call stage,xmesh-refine,input/mesh.json $(if $(mesh_views),--views .) $(addprefix --marks ,$(filter %marks.h5,$^)))
+	$(call stage,xmesh-refine,input/mesh.json $(fit_options) $(if $(mesh_views),--views .) $(marks_option))
 
 union.h5 union.exo: input/union.json mesh.h5
 union.h5: $(filter union.exo,$(views))

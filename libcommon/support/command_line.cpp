@@ -9,6 +9,7 @@
 
 #include "libcommon/parallel/collectives.hpp"
 #include "libcommon/parallel/session.hpp"
+#include "libcommon/support/case_places.hpp"
 #include "libcommon/support/error.hpp"
 #include "libcommon/support/messages.hpp"
 
@@ -97,7 +98,7 @@ int CommandLine::run(int argc, char** argv, const std::function<void()>& work) {
   try {
     work();
   } catch (const InputError& error) {
-    return fail(2, error.what());
+    return fail(2, with_place_in_case(error.what()));
   } catch (const std::bad_alloc&) {
     return fail(1, "out of memory");
   } catch (const std::exception& error) {

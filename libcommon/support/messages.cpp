@@ -1,7 +1,5 @@
 #include "libcommon/support/messages.hpp"
 
-#include <fmt/core.h>
-
 #include <cstdio>
 #include <utility>
 
@@ -18,12 +16,17 @@ std::vector<std::string>& kept_warnings() {
   return warnings;
 }
 
+/// A reader that has left is no reason to stop the work.
+void print_line(const std::string& line, std::FILE* stream) {
+  std::fputs((line + "\n").c_str(), stream);
+  std::fflush(stream);
+}
+
 }  // namespace
 
 void say(const std::string& line) {
   if (keeps_quiet || my_rank() != 0) return;
-  fmt::print("{}\n", line);
-  std::fflush(stdout);
+  print_line(line, stdout);
 }
 
 void set_quiet(bool quiet) { keeps_quiet = quiet; }
@@ -32,7 +35,7 @@ bool is_quiet() { return keeps_quiet; }
 void warn(const std::string& text) {
   if (held != nullptr) return held->push_back(text);
   kept_warnings().push_back(text);
-  if (my_rank() == 0) fmt::print(stderr, "warning: {}\n", text);
+  if (my_rank() == 0) print_line("warning: " + text, stderr);
 }
 
 std::vector<std::string> held_warnings(const std::function<void()>& work) {

@@ -19,17 +19,19 @@ ComponentFinder::ComponentFinder(const Partition& nodes)
 
 /// Each round carries a component's lowest node across one more border between ranks.
 void ComponentFinder::spread_lowest_nodes(std::vector<GlobalId>& lowest) {
+  std::ranges::sort(crossings_, {}, [](const auto& crossing) { return crossing.second; });
   std::vector<GlobalId> foreign;
-  foreign.reserve(crossings_.size());
-  for (const auto& [mine, other] : crossings_) foreign.push_back(other);
-  sort_unique(foreign);
+  for (auto& [mine, other] : crossings_) {
+    if (foreign.empty() || foreign.back() != other) foreign.push_back(other);
+    other = std::ssize(foreign) - 1;
+  }
   for (bool changed = true; on_any_rank(changed);) {
     const auto theirs = nodes_.fetch<GlobalId>(
         foreign, [&](GlobalId node) { return lowest[sets_.root(static_cast<LocalId>(node - own_.first))]; });
     changed = false;
-    for (const auto& [mine, other] : crossings_) {
+    for (const auto& [mine, place] : crossings_) {
       GlobalId& known = lowest[sets_.root(mine)];
-      const GlobalId offered = theirs[position_in(foreign, other)];
+      const GlobalId offered = theirs[place];
       changed = changed || offered < known;
       known = std::min(known, offered);
     }

@@ -11,7 +11,7 @@ include(cmake/settings.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
-xiga_library(common libcommon fmt::fmt PkgConfig::MPI)
+xiga_library(common libcommon fmt::fmt PkgConfig::MPI ${CMAKE_DL_LIBS})
 target_link_libraries(xiga_common PRIVATE Eigen3::Eigen)
 set_source_files_properties(libcommon/support/command_line.cpp PROPERTIES
                             COMPILE_DEFINITIONS XIGA_VERSION="${PROJECT_VERSION}")

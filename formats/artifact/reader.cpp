@@ -1,5 +1,8 @@
 #include "formats/artifact/reader.hpp"
 
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
 #include <fmt/core.h>
 
 #include "formats/artifact/hdf5_handle.hpp"
@@ -17,6 +20,23 @@ NumberType number_type(hid_t type) {
 }
 
 std::size_t entries_of(hid_t attribute) { return H5Sget_simple_extent_npoints(*Hdf5Handle(H5Aget_space(attribute))); }
+
+/// Null if the file does not reach that far, or cannot be mapped.
+std::shared_ptr<const double> map_bytes(hid_t file, std::size_t first, std::size_t count) {
+  int* descriptor = nullptr;
+  struct stat facts {};
+  if (H5Pget_driver(*Hdf5Handle(H5Fget_access_plist(file))) != H5FD_SEC2 ||
+      H5Fget_vfd_handle(file, H5P_DEFAULT, reinterpret_cast<void**>(&descriptor)) < 0 ||
+      fstat(*descriptor, &facts) != 0 || first + count > static_cast<std::size_t>(facts.st_size))
+    return nullptr;
+  const std::size_t lead = first % sysconf(_SC_PAGESIZE);
+  const std::size_t length = lead + count;
+  void* memory =
+      mmap(nullptr, length, PROT_READ, MAP_SHARED | MAP_POPULATE, *descriptor, static_cast<off_t>(first - lead));
+  if (memory == MAP_FAILED) return nullptr;
+  return {static_cast<const double*>(memory) + lead / sizeof(double),
+          [memory, length](const double*) { munmap(memory, length); }};
+}
 
 }  // namespace
 
@@ -137,6 +157,21 @@ DatasetShape ArtifactReader::shape_of(const std::string& name) const {
   H5Sget_simple_extent_dims(*space, shape.data(), nullptr);
   const RowType type{number_type(*Hdf5Handle(H5Dget_type(*dataset))), static_cast<int>(shape[1])};
   return {name, type, static_cast<GlobalId>(shape[0])};
+}
+
+std::shared_ptr<const double> ArtifactReader::mapped(const std::string& name, IdRange range, int spare) const {
+  const RowLoader load = loader(name, row_type_of<double>());
+  const Hdf5Handle dataset(H5Dopen2(**file_, name.c_str(), H5P_DEFAULT));
+  const haddr_t offset = H5Dget_offset(*dataset);
+  const bool is_plain = offset != HADDR_UNDEF && offset % sizeof(double) == 0 &&
+                        H5Tequal(*Hdf5Handle(H5Dget_type(*dataset)), H5T_NATIVE_DOUBLE) > 0;
+  if (is_plain && range.first >= 0 && range.last <= shape_of(name).rows) {
+    auto numbers = map_bytes(**file_, offset + range.first * sizeof(double), (range.size() + spare) * sizeof(double));
+    if (numbers) return numbers;
+  }
+  const auto copy = std::make_shared<std::vector<double>>(range.size() + spare);
+  load(range, copy->data());
+  return {copy, copy->data()};
 }
 
 RowLoader ArtifactReader::loader(const std::string& name, RowType type) const {

@@ -67,6 +67,10 @@ class ArtifactReader {
     return slice<T>(name, {0, shape_of(name).rows});
   }
 
+  /// The numbers `range` of a flat dataset, and `spare` more of any value. If it can, this maps the file, and so shares
+  /// the memory that the system caches it in.
+  std::shared_ptr<const double> mapped(const std::string& name, IdRange range, int spare) const;
+
   /// Reads rows and converts them to `type`.
   RowLoader loader(const std::string& name, RowType type) const;
 

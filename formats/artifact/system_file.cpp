@@ -2,6 +2,8 @@
 
 #include "libcommon/parallel/partition.hpp"
 
+#include <limits>
+
 namespace xiga {
 namespace {
 
@@ -17,32 +19,36 @@ IdRange read_offsets(const ArtifactReader& file, const std::string& name, IdRang
 
 }  // namespace
 
-void write_system(const Destination& destination, const SystemHeader& header, const SystemRows& rows,
-                  const FlowTerms& flows) {
-  ArtifactWriter file(destination, "system", name_of(header.field));
-  file.attribute(header.grid);
-  file.attribute("degree", header.degree);
-  file.attribute("truncated", header.truncated ? 1 : 0);
-  file.attribute("symmetric", header.symmetric ? 1 : 0);
-  file.attribute("components", header.components());
-  file.attribute("load_cases", header.load_cases);
-  file.table("phase/stiffness", header.phase_stiffness);
-  file.offsets("matrix/row_offsets", rows.row_offsets);
-  file.rows("matrix/columns", rows.columns);
-  file.rows("matrix/row_stencil", rows.row_stencil);
-  file.offsets("matrix/value_offsets", rows.value_offsets);
-  file.rows("matrix/values", rows.values);
-  file.table("matrix/stencils", rows.stencils);
-  file.rows("load", rows.load);
-  file.rows("function/spline", rows.function_spline);
-  file.rows("function/phase", rows.function_phase);
-  file.rows("function/flags", rows.function_flags);
-  file.attribute("boundaries", flows.boundaries);
-  file.table("flow/constants", flows.constants);
-  file.rows("flow/term_flow", flows.term_flow);
-  file.rows("flow/term_unknown", flows.term_unknown);
-  file.rows("flow/term_weight", flows.term_weight);
-  file.commit();
+SystemWriter::SystemWriter(const Destination& destination, const SystemHeader& header, const RowOutline& rows)
+    : file_(destination, "system", name_of(header.field)) {
+  file_.attribute(header.grid);
+  file_.attribute("degree", header.degree);
+  file_.attribute("truncated", header.truncated ? 1 : 0);
+  file_.attribute("symmetric", header.symmetric ? 1 : 0);
+  file_.attribute("components", header.components());
+  file_.attribute("load_cases", header.load_cases);
+  file_.table("phase/stiffness", header.phase_stiffness);
+  const bool is_wide = header.function_count > std::numeric_limits<std::int32_t>::max();
+  columns_ = file_.reserve("matrix/columns", row_type_of<GlobalId>(), is_wide ? NumberType::int64 : NumberType::int32,
+                           rows.row_offsets.back());
+  values_ = file_.reserve("matrix/values", row_type_of<double>(), NumberType::float64, rows.value_offsets.back());
+}
+
+void SystemWriter::commit(const RowOutline& rows, const FlowTerms& flows) {
+  file_.offsets("matrix/row_offsets", rows.row_offsets);
+  file_.rows("matrix/row_stencil", rows.row_stencil);
+  file_.offsets("matrix/value_offsets", rows.value_offsets);
+  file_.table("matrix/stencils", rows.stencils);
+  file_.rows("load", rows.load);
+  file_.rows("function/spline", rows.function_spline);
+  file_.rows("function/phase", rows.function_phase);
+  file_.rows("function/flags", rows.function_flags);
+  file_.attribute("boundaries", flows.boundaries);
+  file_.table("flow/constants", flows.constants);
+  file_.rows("flow/term_flow", flows.term_flow);
+  file_.rows("flow/term_unknown", flows.term_unknown);
+  file_.rows("flow/term_weight", flows.term_weight);
+  file_.commit();
 }
 
 SystemHeader read_system_header(const ArtifactReader& file) {

@@ -6,8 +6,22 @@
 
 namespace xiga {
 
-void write_system(const Destination& destination, const SystemHeader& header, const SystemRows& rows,
-                  const FlowTerms& flows);
+/// Writes a system whose columns and values come bit by bit. Collective, but for saving those.
+class SystemWriter {
+ public:
+  /// Of `rows` it needs just the offsets.
+  SystemWriter(const Destination& destination, const SystemHeader& header, const RowOutline& rows);
+
+  const RowRoom& columns() const { return columns_; }
+  const RowRoom& values() const { return values_; }
+
+  void commit(const RowOutline& rows, const FlowTerms& flows);
+
+ private:
+  ArtifactWriter file_;
+  RowRoom columns_;
+  RowRoom values_;
+};
 
 SystemHeader read_system_header(const ArtifactReader& file);
 

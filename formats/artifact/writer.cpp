@@ -41,6 +41,7 @@ ArtifactWriter::ArtifactWriter(const Destination& destination, const std::string
   start_hdf5();
   const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS));
   H5Pset_libver_bounds(*access, H5F_LIBVER_V18, H5F_LIBVER_V110);  // for attributes of more than 64 kB
+  H5Pset_alignment(*access, 2 * dataset_alignment, dataset_alignment);
   if (rank_count() > 1) H5Pset_fapl_mpio(*access, MPI_COMM_WORLD, MPI_INFO_NULL);
   file_ = H5Fcreate(pending_.temporary_path().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, *access);
   check(file_ >= 0);
@@ -94,26 +95,39 @@ void ArtifactWriter::offsets(const std::string& name, const std::vector<GlobalId
   rows(name, global);
 }
 
-void ArtifactWriter::write_rows(const std::string& name, RowType type, const void* data, GlobalId count) {
+RowRoom ArtifactWriter::reserve(const std::string& name, RowType type, NumberType stored_as, GlobalId count) {
   const GlobalId first = count_before_me(count);
-  const auto space = rows_space(sum_over_ranks(count), type.columns);
   const Hdf5Handle links(H5Pcreate(H5P_LINK_CREATE));
   H5Pset_create_intermediate_group(*links, 1);
   const Hdf5Handle creation(H5Pcreate(H5P_DATASET_CREATE));
   H5Pset_fill_time(*creation, H5D_FILL_TIME_NEVER);
-  const hid_t stored_type = hdf5_type(narrowest_type(type, data, count));
-  const Hdf5Handle dataset(H5Dcreate2(file_, name.c_str(), stored_type, *space, *links, *creation, H5P_DEFAULT));
-  check(static_cast<bool>(dataset));
+  H5Pset_alloc_time(*creation, H5D_ALLOC_TIME_EARLY);
+  const hid_t dataset = datasets_.emplace_back(H5Dcreate2(file_, name.c_str(), hdf5_type(stored_as),
+                                                          *rows_space(sum_over_ranks(count), type.columns), *links,
+                                                          *creation, H5P_DEFAULT));
+  check(dataset >= 0);
+  return {first, [this, dataset, type, first](IdRange rows, const void* data) {
+            write_run(dataset, type, {first + rows.first, first + rows.last}, data);
+          }};
+}
 
+void ArtifactWriter::write_run(hid_t dataset, RowType type, IdRange rows, const void* data) const {
+  const Hdf5Handle space(H5Dget_space(dataset));
   // MPI-IO takes less than 2 GB at once.
   const auto row_bytes = static_cast<GlobalId>(H5Tget_size(hdf5_type(type.number)) * type.columns);
   const GlobalId most_rows = (GlobalId{1} << 30) / row_bytes;
-  for (GlobalId done = 0; done < count; done += most_rows) {
-    const GlobalId part = std::min(most_rows, count - done);
-    select_rows(*space, first + done, part, type.columns);
-    check(H5Dwrite(*dataset, hdf5_type(type.number), *rows_space(part, type.columns), *space, H5P_DEFAULT,
+  for (GlobalId done = 0; done < rows.size(); done += most_rows) {
+    const GlobalId part = std::min(most_rows, rows.size() - done);
+    select_rows(*space, rows.first + done, part, type.columns);
+    check(H5Dwrite(dataset, hdf5_type(type.number), *rows_space(part, type.columns), *space, H5P_DEFAULT,
                    static_cast<const char*>(data) + done * row_bytes) >= 0);
   }
+}
+
+void ArtifactWriter::write_rows(const std::string& name, RowType type, const void* data, GlobalId count) {
+  reserve(name, type, narrowest_type(type, data, count), count).save({0, count}, data);
+  check(H5Dclose(datasets_.back()) >= 0);
+  datasets_.pop_back();
 }
 
 RowLoader ArtifactWriter::read_back(const std::string& name, RowType type) {
@@ -130,6 +144,7 @@ void ArtifactWriter::commit() {
   attribute("command", own.run.command);
   attribute("fingerprint", own.fingerprint);
   attribute("history", to_json_text(history_));
+  for (const hid_t dataset : datasets_) check(H5Dclose(dataset) >= 0);
   check(H5Fclose(file_) >= 0);
   barrier();
   pending_.commit();

@@ -20,6 +20,16 @@ struct Destination {
   std::string options{};  ///< flags that change the result, for the fingerprint
 };
 
+/// Large datasets begin at a multiple of this. A reader that maps one then gets huge pages, if it was written in such.
+inline constexpr std::size_t dataset_alignment = std::size_t{2} << 20;
+
+/// A rank's room in a dataset.
+struct RowRoom {
+  GlobalId first = 0;  ///< in the dataset
+  /// Writes rows, counted from `first`, in any order. It is not collective.
+  std::function<void(IdRange rows, const void* data)> save;
+};
+
 /// Writes an artifact: an HDF5 file of numeric datasets in global order, described by attributes of its root.
 /// Every call is collective, and attributes are the same on every rank.
 class ArtifactWriter {
@@ -38,6 +48,9 @@ class ArtifactWriter {
   void rows(const std::string& name, const std::vector<T>& mine) {
     write_rows(name, row_type_of<T>(), mine.data(), std::ssize(mine));
   }
+
+  /// Room for `count` rows of this rank, to be filled before `commit`.
+  RowRoom reserve(const std::string& name, RowType type, NumberType stored_as, GlobalId count);
 
   /// A small array that every rank holds whole.
   template <class T>
@@ -60,6 +73,7 @@ class ArtifactWriter {
 
  private:
   void write_rows(const std::string& name, RowType type, const void* data, GlobalId count);
+  void write_run(std::int64_t dataset, RowType type, IdRange rows, const void* data) const;
   void write_attribute(const std::string& name, std::int64_t type, std::int64_t space, const void* data);
   RowLoader read_back(const std::string& name, RowType type);
   void check(bool succeeded) const;
@@ -67,6 +81,7 @@ class ArtifactWriter {
   PendingFile pending_;
   History history_;
   std::string role_;
+  std::vector<std::int64_t> datasets_;
   std::int64_t file_ = -1;  ///< left open after an error: closing is collective, and the other ranks may never join in
 };
 

@@ -37,20 +37,25 @@ struct SystemHeader {
 ///
 /// Inside a uniform region of one material all rows are equal, and share one stencil of (2 degree + 1)^dimension
 /// blocks. Their columns then stand in the stencil's order, x fastest. All other rows are sorted by column.
-struct SystemRows {
+///
+/// This is all but the columns and values, which are too large for the assembly to hold at once.
+struct RowOutline {
   std::vector<GlobalId> row_offsets{0};    ///< into `columns`
-  std::vector<GlobalId> columns;           ///< functions
   std::vector<std::int32_t> row_stencil;   ///< which stencil holds the row's blocks, or -1 if `values` does
   std::vector<GlobalId> value_offsets{0};  ///< into `values`; a row with a stencil has none
-  std::vector<double> values;
-  std::vector<double> stencils;  ///< all of them, on every rank
-  std::vector<double> load;      ///< entry `unknown * load_cases + case`
+  std::vector<double> stencils;            ///< all of them, on every rank
+  std::vector<double> load;                ///< entry `unknown * load_cases + case`
 
   /// The B-spline behind each function, named by the first cell of its support, which runs from there to
   /// index + degree and may begin outside the box. Its Greville point is the middle of that support.
   std::vector<Cell> function_spline;
   std::vector<std::int32_t> function_phase;
   std::vector<std::uint8_t> function_flags;
+};
+
+struct SystemRows : RowOutline {
+  std::vector<GlobalId> columns;  ///< functions
+  std::vector<double> values;
 };
 
 /// Each boundary's heat flow, or each component of its force, as an affine function of the unknowns:

@@ -3,8 +3,8 @@
 #include "formats/artifact/basis_file.hpp"
 #include "formats/artifact/cut_file.hpp"
 #include "formats/artifact/mesh_file.hpp"
-#include "formats/artifact/system_file.hpp"
 #include "formats/artifact/union_file.hpp"
+#include "libcommon/parallel/partition.hpp"
 #include "tools/xenrich/enrich.hpp"
 #include "tools/xerror/norms.hpp"
 #include "tools/xgeom-cut/cut_mesh.hpp"
@@ -15,7 +15,7 @@
 namespace xiga {
 
 StageRun::StageRun(const std::string& case_text, const std::vector<std::string>& settings, MarksByMesh marks)
-    : marks_(std::move(marks)) {
+    : marks_(std::move(marks)), iterates_(std::ranges::count(settings, "solver.method=iterative") > 0) {
   write_text_file(path_of("case.toml"), case_text);
   barrier();
   inputs_ = split_by_stage(check_case(read_case_document(path_of("case.toml"), settings)));
@@ -60,21 +60,26 @@ std::filesystem::path StageRun::basis_path(Field field) {
 
 EnrichedBasis StageRun::basis(Field field) { return files().basis(basis_path(field), field); }
 
-Assembly StageRun::system(Field field) {
+std::filesystem::path StageRun::assembled(Field field) {
   const AssemblyInput& input = *std::ranges::find(inputs_.assemblies, field, &AssemblyInput::field);
   const EnrichedBasis enriched = basis(field);
   const Problem problem(input, cut(), enriched,
                         input.needs_temperature_solution ? &solved(Field::temperature) : nullptr);
-  return with_dimension(problem.grid.dimension, [&]<int Dim>() { return assemble<Dim>(problem); });
+  auto path = path_of(name_of(field) + ".system.h5");
+  with_dimension(problem.grid.dimension, [&]<int Dim>() { assemble<Dim>(problem, {path, files().sources()}); });
+  return path;
+}
+
+Assembly StageRun::system(Field field) {
+  const ArtifactReader file(assembled(field));
+  const SystemHeader header = read_system_header(file);
+  return {header, read_system_rows(file, Partition::even(header.function_count).mine()), read_flow_terms(file)};
 }
 
 FieldValues& StageRun::solved(Field field) {
   if (!solved_.contains(field)) {
-    const auto system_path = path_of(name_of(field) + ".system.h5");
     const auto solution_path = path_of(name_of(field) + ".solution.h5");
-    const auto [header, rows, flows] = system(field);
-    write_system({system_path, files().sources()}, header, rows, flows);
-    solve_file(system_path, solution_path, {SolverMethod::direct});
+    solve_file(assembled(field), solution_path, {iterates_ ? SolverMethod::iterative : SolverMethod::direct});
     solved_[field] = files().solved(basis_path(field), solution_path, field);
   }
   return *solved_[field];

@@ -4,6 +4,7 @@
 
 #include "formats/artifact/cut_files.hpp"
 #include "libcommon/model/summary.hpp"
+#include "tests/support/held_system.hpp"
 #include "tests/support/scratch_folder.hpp"
 #include "tools/xassemble/assemble.hpp"
 #include "tools/xcase/split.hpp"
@@ -27,10 +28,10 @@ class StageRun {
   const Cut& cut();
   EnrichedBasis basis(Field field);
 
-  /// This rank's rows.
+  /// An even share of the rows.
   Assembly system(Field field);
 
-  /// By the direct solver.
+  /// By the direct solver, unless a setting asks for the iterative one.
   FieldValues& solved(Field field);
   ErrorNorms errors(Field field);
 
@@ -38,10 +39,12 @@ class StageRun {
   ArtifactReader union_file();
   CutFiles& files();
   std::filesystem::path basis_path(Field field);
+  std::filesystem::path assembled(Field field);
 
   ScratchFolder folder_;
   StageInputs inputs_;
   MarksByMesh marks_;
+  bool iterates_;
   std::optional<CutFiles> files_;
   std::map<Field, std::unique_ptr<FieldValues>> solved_;
 };

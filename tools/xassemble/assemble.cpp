@@ -2,6 +2,9 @@
 
 #include "libcommon/support/progress.hpp"
 #include "tools/xassemble/flow_sums.hpp"
+#include "tools/xassemble/ghost_facets.hpp"
+#include "tools/xassemble/column_lists.hpp"
+#include "formats/artifact/system_file.hpp"
 #include "tools/xassemble/interface_terms.hpp"
 #include "tools/xassemble/stabilisation.hpp"
 #include "tools/xassemble/survey.hpp"
@@ -13,34 +16,27 @@ namespace {
 template <int Dim>
 class Assembler {
  public:
-  explicit Assembler(const Problem& problem)
+  Assembler(const Problem& problem, const Survey& survey, const WorkShare& work, RowSums& rows)
       : problem_(problem),
-        survey_(survey_bodies<Dim>(problem)),
-        work_(share_work(problem)),
-        rows_(problem, find_sparsity(problem, work_, survey_)),
+        survey_(survey),
+        work_(work),
+        rows_(rows),
         flows_(problem),
         volume_(problem),
         facets_(problem),
         stabilisation_(problem) {}
 
-  Assembly run() {
+  FlowTerms run() {
     for (const auto& [level, phase] : rows_.stencil_keys()) rows_.add_stencil(volume_.whole_stiffness(level, phase));
     Progress progress("assembling", work_.parts.size());
     for (LocalId number = 0; number < work_.parts.size(); ++number) {
       const GlobalId part = work_.parts.global(number);
       problem_.pass(part);
       if (!survey_.left_out[problem_.body_of(part)]) add_part(part);
+      rows_.end_visit(number);
       progress.advance();
     }
-    SystemHeader header{problem_.input.field,
-                        problem_.grid,
-                        problem_.kind.degree,
-                        problem_.kind.truncated,
-                        problem_.input.method.symmetric,
-                        problem_.basis.counts.functions,
-                        problem_.load_cases};
-    for (const Medium& medium : problem_.media) header.phase_stiffness.push_back(medium.nominal);
-    return {header, rows_.finish(), flows_.finish()};
+    return flows_.finish();
   }
 
  private:
@@ -90,22 +86,19 @@ class Assembler {
   }
 
   void add_ghosts(GlobalId part, SlotMatrix& own) {
-    const IdRange ghosts = row_of(problem_.basis.part_to_ghosts, part);
-    if (ghosts.empty()) return;
-    SlotMatrix with_itself(problem_.kind, 1);
-    for (const GlobalId ghost : ghosts) {
-      const GlobalId neighbour = problem_.basis.ghosts[ghost];
-      const auto [matrix, slots] =
-          stabilisation_.ghost_terms(part, neighbour, problem_.basis.ghost_seam[ghost], with_itself);
+    SlotMatrix with_itself;
+    for_each_tie(problem_.basis, part, [&](GlobalId neighbour, Seam seam) {
+      if (with_itself.empty()) with_itself = SlotMatrix(problem_.kind, 1);
+      const auto [matrix, slots] = stabilisation_.ghost_terms(part, neighbour, seam, with_itself);
       rows_.add(part, neighbour, matrix, &slots);
-    }
-    own.add(1, with_itself);
+    });
+    if (!with_itself.empty()) own.add(1, with_itself);
   }
 
   const Problem& problem_;
-  Survey survey_;
-  WorkShare work_;
-  RowSums rows_;
+  const Survey& survey_;
+  const WorkShare& work_;
+  RowSums& rows_;
   FlowSums flows_;
   VolumeTerms<Dim> volume_;
   FacetIntegrals facets_;
@@ -113,14 +106,34 @@ class Assembler {
   SlotVector load_;  ///< of the part at hand
 };
 
+SystemHeader header_of(const Problem& problem) {
+  SystemHeader header{problem.input.field,
+                      problem.grid,
+                      problem.kind.degree,
+                      problem.kind.truncated,
+                      problem.input.method.symmetric,
+                      problem.basis.counts.functions,
+                      problem.load_cases};
+  for (const Medium& medium : problem.media) header.phase_stiffness.push_back(medium.nominal);
+  return header;
+}
+
 }  // namespace
 
 template <int Dim>
-Assembly assemble(const Problem& problem) {
-  return Assembler<Dim>(problem).run();
+GlobalId assemble(const Problem& problem, const Destination& destination) {
+  const Survey survey = survey_bodies<Dim>(problem);
+  const WorkShare work = share_work(problem);
+  Sparsity sparsity = find_sparsity(problem, work, survey);
+  SystemWriter file(destination, header_of(problem), sparsity.rows);
+  save_columns(problem, work, sparsity, file.columns());
+  RowSums rows(problem, std::move(sparsity), file.values());
+  const FlowTerms flows = Assembler<Dim>(problem, survey, work, rows).run();
+  file.commit(rows.outline(), flows);
+  return sum_over_ranks(rows.outline().row_offsets.back());
 }
 
-template Assembly assemble<2>(const Problem&);
-template Assembly assemble<3>(const Problem&);
+template GlobalId assemble<2>(const Problem&, const Destination&);
+template GlobalId assemble<3>(const Problem&, const Destination&);
 
 }  // namespace xiga

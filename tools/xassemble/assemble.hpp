@@ -1,18 +1,12 @@
 #pragma once
 
-#include "libcommon/model/linear_system.hpp"
+#include "formats/artifact/writer.hpp"
 #include "tools/xassemble/problem.hpp"
 
 namespace xiga {
 
-struct Assembly {
-  SystemHeader header;
-  SystemRows rows;
-  FlowTerms flows;
-};
-
-/// This rank's rows of one field's linear system. Collective.
+/// Assembles one field's linear system into an artifact, and returns the count of its blocks. Collective.
 template <int Dim>
-Assembly assemble(const Problem& problem);
+GlobalId assemble(const Problem& problem, const Destination& destination);
 
 }  // namespace xiga

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include "formats/artifact/cut_files.hpp"
-#include "formats/artifact/system_file.hpp"
 #include "formats/case/stage_inputs.hpp"
 #include "libcommon/support/command_line.hpp"
 #include "tools/xassemble/assemble.hpp"
@@ -35,9 +34,9 @@ void run(const Arguments& arguments) {
   }
 
   const Problem problem(input, files.cut(), basis, temperature.get());
-  const Assembly system = with_dimension(problem.grid.dimension, [&]<int Dim>() { return assemble<Dim>(problem); });
-  write_system({arguments.output, files.sources()}, system.header, system.rows, system.flows);
-  const GlobalId blocks = sum_over_ranks(system.rows.row_offsets.back());
+  const GlobalId blocks = with_dimension(problem.grid.dimension, [&]<int Dim>() {
+    return assemble<Dim>(problem, {arguments.output, files.sources()});
+  });
   say_stage_result(fmt::format("{}: {} unknowns, {} matrix entries", field, basis.counts.functions * problem.components,
                                blocks * problem.components * problem.components));
 }

@@ -1,5 +1,7 @@
 #include "tools/xassemble/nitsche_length.hpp"
 
+#include "tools/xassemble/ghost_facets.hpp"
+
 namespace xiga {
 namespace {
 
@@ -19,19 +21,15 @@ class Loan {
 
   double through_neighbours(GlobalId part, const Box& facets, int steps) const {
     const EnrichedBasis& basis = problem_.basis;
-    const IdRange ghosts = row_of(basis.part_to_ghosts, part);
-    const auto facets_from = [&](GlobalId ghost) {
-      return seen_across(problem_.grid, facets, basis.ghost_seam[ghost]);
-    };
     double best = 0;
-    for (const GlobalId ghost : ghosts) {
-      const double fill = std::min(basis.part_fill[basis.ghosts[ghost]], well_filled);
-      if (fill > best) best = std::max(best, fill * reach(basis.ghosts[ghost], facets_from(ghost)));
-    }
-    for (const GlobalId ghost : ghosts) {
-      if (steps > 1 && best < layer_ && basis.part_fill[basis.ghosts[ghost]] < well_filled)
-        best = std::max(best, through_neighbours(basis.ghosts[ghost], facets_from(ghost), steps - 1));
-    }
+    for_each_tie(basis, part, [&](GlobalId lender, Seam seam) {
+      const double fill = std::min(basis.part_fill[lender], well_filled);
+      if (fill > best) best = std::max(best, fill * reach(lender, seen_across(problem_.grid, facets, seam)));
+    });
+    for_each_tie(basis, part, [&](GlobalId lender, Seam seam) {
+      if (steps > 1 && best < layer_ && basis.part_fill[lender] < well_filled)
+        best = std::max(best, through_neighbours(lender, seen_across(problem_.grid, facets, seam), steps - 1));
+    });
     return 2 * layer_ * best;
   }
 

@@ -6,7 +6,7 @@
 
 namespace xiga {
 
-/// A part with this share of its element needs no help from its neighbours.
+/// A part with this share of its element counts in full, for its own penalties and for its neighbours'.
 inline constexpr double well_filled = 0.5;
 
 /// A phase as one field sees it. Conduction is the case of one component, with flux = mu * gradient.

@@ -25,24 +25,20 @@ void RowPlaces::drop_if_full() {
 
 std::ptrdiff_t RowPlaces::open(GlobalId row) {
   if (row_to_key_[row] != no_id) return row_to_key_[row];
-  const SystemRows& rows = sparsity_.rows;
-  const std::span columns(rows.columns.data() + rows.row_offsets[row], rows.columns.data() + rows.row_offsets[row + 1]);
-  const std::size_t most = used_ + number_to_column_.size() + columns.size();
+  const RowOutline& rows = sparsity_.rows;
+  const std::size_t most = used_ + number_to_column_.size() + rows.row_offsets[row + 1] - rows.row_offsets[row];
   if (places_.size() < most) places_.resize(most);
-  constexpr GlobalId cache_line = 8;
-  for (GlobalId at = rows.value_offsets[row]; at < rows.value_offsets[row + 1]; at += cache_line)
-    __builtin_prefetch(&rows.values[at], 1, 2);  // the sums that follow jump about in the row
+
   LocalId* table = places_.data() + used_;
   LocalId place = 0;
-  for (const GlobalId column : columns) {
-    const LocalId local = sparsity_.columns.local(column);
-    LocalId& number = column_to_number_[local];
+  sparsity_.row_columns.for_each_in(row, [&](LocalId column) {
+    LocalId& number = column_to_number_[column];
     if (number == no_id) {
       number = static_cast<LocalId>(number_to_column_.size());
-      number_to_column_.push_back(LocalId{local});
+      number_to_column_.push_back(LocalId{column});
     }
     table[number] = place++;
-  }
+  });
   open_rows_.push_back(row);
   row_to_key_[row] = used_;
   used_ += std::ssize(number_to_column_);

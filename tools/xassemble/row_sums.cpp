@@ -26,10 +26,19 @@ void add_to_row(double* values, const LocalId* places, const Columns& columns, c
 
 }  // namespace
 
-RowSums::RowSums(const Problem& problem, Sparsity sparsity)
-    : problem_(problem), sparsity_(std::move(sparsity)), own_(sparsity_.columns.own()), places_(sparsity_) {
-  sparsity_.rows.values.resize(sparsity_.rows.value_offsets.back());
-  sparsity_.rows.load.resize(own_.size() * problem.components * problem.load_cases);
+RowSums::RowSums(const Problem& problem, Sparsity sparsity, RowRoom values)
+    : problem_(problem),
+      sparsity_(std::move(sparsity)),
+      own_(sparsity_.columns.own()),
+      places_(sparsity_),
+      values_(std::move(values), sparsity_.rows.value_offsets, sparsity_.last_visits) {
+  RowOutline& rows = sparsity_.rows;
+  rows.load.resize(own_.size() * problem.components * problem.load_cases);
+  for (GlobalId row = 0; row < own_.size(); ++row) {
+    if ((rows.function_flags[row] & function_flag::left_out) == 0) continue;
+    for (GlobalId i = 0; i < problem.components; ++i)
+      values_.data()[rows.value_offsets[row] + i * (problem.components + 1)] = 1;
+  }
 }
 
 bool RowSums::needs_matrix_of(GlobalId part) const {
@@ -86,7 +95,7 @@ void RowSums::open_rows_of(GlobalId test_part) {
   for (int test = 0; test < std::ssize(tests); ++test) {
     if (!has_values(tests[test])) continue;
     const GlobalId row = tests[test] - own_.first;
-    rows_.push_back({test, &sparsity_.rows.values[sparsity_.rows.value_offsets[row]], places_.open(row)});
+    rows_.push_back({test, values_.data() + sparsity_.rows.value_offsets[row], places_.open(row)});
   }
 }
 
@@ -147,16 +156,6 @@ void RowSums::add_stencil(const SlotMatrix& element) {
     });
   });
   sparsity_.rows.stencils.insert(sparsity_.rows.stencils.end(), blocks.begin(), blocks.end());
-}
-
-SystemRows RowSums::finish() {
-  SystemRows& rows = sparsity_.rows;
-  for (std::size_t row = 0; row < rows.function_flags.size(); ++row) {
-    if ((rows.function_flags[row] & function_flag::left_out) == 0) continue;
-    for (GlobalId i = 0; i < problem_.components; ++i)
-      rows.values[rows.value_offsets[row] + i * (problem_.components + 1)] = 1;
-  }
-  return std::move(rows);
 }
 
 }  // namespace xiga

@@ -2,13 +2,14 @@
 
 #include "tools/xassemble/row_places.hpp"
 #include "tools/xassemble/slot_matrix.hpp"
+#include "tools/xassemble/spool.hpp"
 
 namespace xiga {
 
 /// Carries matrices and loads from slots to functions, and adds them to this rank's rows.
 class RowSums {
  public:
-  RowSums(const Problem& problem, Sparsity sparsity);
+  RowSums(const Problem& problem, Sparsity sparsity, RowRoom values);
   RowSums(const RowSums&) = delete;
   RowSums& operator=(const RowSums&) = delete;
 
@@ -28,7 +29,10 @@ class RowSums {
   /// For each of a part's functions, the sums of its slots' `width` numbers.
   Scratch to_functions(GlobalId part, const double* by_slot, int width);
 
-  SystemRows finish();
+  /// Saves the rows that no part after the one with this number adds to.
+  void end_visit(LocalId number) { values_.end_step(number); }
+
+  const RowOutline& outline() const { return sparsity_.rows; }
 
  private:
   struct Row {
@@ -61,6 +65,7 @@ class RowSums {
   Sparsity sparsity_;
   IdRange own_;
   RowPlaces places_;
+  Spool<double> values_;
   RecentCache<std::int32_t, std::vector<double>> operators_{1 << 21};
   GlobalId open_part_ = no_id;
   std::vector<Row> rows_;  ///< of the open part

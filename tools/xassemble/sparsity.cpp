@@ -4,7 +4,7 @@
 
 #include "libcommon/parallel/collectives.hpp"
 #include "tools/xassemble/boundary_patches.hpp"
-#include "tools/xassemble/column_sets.hpp"
+#include "tools/xassemble/ghost_facets.hpp"
 #include "tools/xassemble/interface_terms.hpp"
 
 namespace xiga {
@@ -43,19 +43,14 @@ class SparsityFinder {
         survey_(survey),
         own_(work.own_functions),
         bonds_(find_bonds()),
-        result_{{}, number_columns(), {}},
+        result_{{}, number_columns()},
         rows_(result_.rows) {}
 
   Sparsity run() {
     describe_rows();
     number_stencils();
-    const ColumnSets columns = explicit_columns();
-    rows_.columns.resize(rows_.row_offsets.back());
-    for (GlobalId row = 0; row < own_.size(); ++row) {
-      GlobalId* next = &rows_.columns[rows_.row_offsets[row]];
-      columns.for_each_in(row, [&](LocalId column) { *next++ = result_.columns.global(column); });
-    }
-    fill_stencil_columns();
+    result_.row_columns = explicit_columns();
+    find_last_visits();
     return std::move(result_);
   }
 
@@ -83,7 +78,7 @@ class SparsityFinder {
   /// Calls `visit` with the global ids of the parts that ghost or interface terms tie to one.
   template <class Visit>
   void for_each_coupled(LocalId part, Visit visit) const {
-    for (const GlobalId neighbour : basis_.ghosts_of(parts_.global(part))) visit(neighbour);
+    for_each_tie(basis_, parts_.global(part), [&](GlobalId neighbour, Seam) { visit(neighbour); });
     for (const GlobalId beyond : bonds_[part]) visit(beyond);
   }
 
@@ -113,8 +108,8 @@ class SparsityFinder {
   std::uint8_t flags_of(LocalId number) const {
     const GlobalId part = parts_.global(number);
     if (survey_.left_out[problem_.body_of(part)]) return function_flag::left_out;
-    const bool is_cut = !basis_.is_whole(part) || !basis_.ghosts_of(part).empty() || !bonds_[number].empty() ||
-                        survey_.anchor_on(part) != nullptr || has_boundary_matrix(part);
+    bool is_cut = !basis_.is_whole(part) || survey_.anchor_on(part) != nullptr || has_boundary_matrix(part);
+    for_each_coupled(number, [&](GlobalId) { is_cut = true; });
     return is_cut ? function_flag::cut : 0;
   }
 
@@ -221,24 +216,16 @@ class SparsityFinder {
     return columns;
   }
 
-  /// The elements in the corners of a function's support hold all its neighbours.
-  void fill_stencil_columns() {
-    const int p = problem_.kind.degree;
-    const Extents stencil = cube_extents(problem_.kind.dimension, 2 * p + 1);
-    std::vector<int> offsets;
-    std::vector<int> corners;
-    for_each_place(problem_.kind.slots(), [&](int slot, const auto& place) {
-      offsets.push_back(flatten(place, stencil));
-      if (std::ranges::all_of(place, [&](int along) { return along == 0 || along == p; })) corners.push_back(slot);
-    });
+  /// A part adds to its own rows, and to those beyond the interfaces that it lists.
+  void find_last_visits() {
+    result_.last_visits.resize(own_.size());
     for (LocalId part = 0; part < parts_.size(); ++part) {
-      if (basis_.part_operator[parts_.global(part)] != plain_operator) continue;
-      const auto functions = functions_of(part);
-      for (const int corner : corners) {
-        const GlobalId row = functions[corner] - own_.first;
-        if (!own_.contains(functions[corner]) || !has_stencil(row)) continue;
-        GlobalId* origin = &rows_.columns[rows_.row_offsets[row] + count_of(stencil) / 2 - offsets[corner]];
-        for (std::size_t slot = 0; slot < offsets.size(); ++slot) origin[offsets[slot]] = functions[slot];
+      LocalId last = part;
+      for (const GlobalId beyond : bonds_[part]) last = std::max(last, parts_.has(beyond) ? parts_.local(beyond) : 0);
+      for (const GlobalId function : functions_of(part)) {
+        if (!own_.contains(function)) continue;
+        LocalId& visit = result_.last_visits[function - own_.first];
+        visit = std::max(visit, last);
       }
     }
   }
@@ -250,7 +237,7 @@ class SparsityFinder {
   IdRange own_;
   Buckets<GlobalId> bonds_;
   Sparsity result_;
-  SystemRows& rows_;
+  RowOutline& rows_;
 };
 
 }  // namespace

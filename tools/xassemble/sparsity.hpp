@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tools/xassemble/column_sets.hpp"
 #include "libcommon/model/linear_system.hpp"
 #include "tools/xassemble/survey.hpp"
 #include "tools/xassemble/work_share.hpp"
@@ -14,11 +15,13 @@ struct StencilKey {
   auto operator<=>(const StencilKey&) const = default;
 };
 
-/// A rank's rows, with room for their values.
+/// A rank's rows, before they have values.
 struct Sparsity {
-  SystemRows rows;
+  RowOutline rows;
   LocalNumbering columns;
-  std::vector<StencilKey> stencils;  ///< of all ranks
+  ColumnSets row_columns{0, 0};        ///< by their local numbers; none for a row with a stencil
+  std::vector<LocalId> last_visits{};  ///< for each row, the number of the last part that adds to it
+  std::vector<StencilKey> stencils{};  ///< of all ranks
 };
 
 /// A row whose support is all whole, untruncated and free of facet terms takes a stencil. Collective.

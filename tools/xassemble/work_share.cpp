@@ -3,6 +3,8 @@
 #include "libcommon/parallel/partition.hpp"
 #include "tools/xassemble/interface_terms.hpp"
 
+#include <numeric>
+
 namespace xiga {
 namespace {
 
@@ -24,10 +26,11 @@ double work_on(const Problem& problem, GlobalId part) {
   return work;
 }
 
-Partition parts_by_work(const Problem& problem) {
+std::vector<double> work_on(const Problem& problem, IdRange parts) {
   std::vector<double> work;
-  for (const GlobalId part : Partition::even(problem.basis.part_count()).mine()) work.push_back(work_on(problem, part));
-  return Partition::weighted(work);
+  work.reserve(parts.size());
+  for (const GlobalId part : parts) work.push_back(work_on(problem, part));
+  return work;
 }
 
 /// Functions are numbered as they first appear, so a run of parts brings a run of functions.
@@ -41,14 +44,8 @@ Partition functions_first_seen(const EnrichedBasis& basis, IdRange parts) {
   return Partition::of_counts(std::max<GlobalId>(end - begin, 0));
 }
 
-}  // namespace
-
-WorkShare share_work(const Problem& problem) {
+WorkShare share_of(const Problem& problem, IdRange parts) {
   const EnrichedBasis& basis = problem.basis;
-  const IdRange all{0, basis.part_count()};
-  if (rank_count() == 1) return {all, {0, basis.counts.functions}, {all, {}}};
-
-  const IdRange parts = parts_by_work(problem).mine();
   const Partition functions = functions_first_seen(basis, parts);
   std::vector<std::vector<GlobalId>> visits(rank_count());
   for (const GlobalId part : parts) {
@@ -63,6 +60,26 @@ WorkShare share_work(const Problem& problem) {
     for_each_interface_facet(problem, part, [&](GlobalId beyond, Seam, PieceFacet) { tell_owners_of(beyond); });
   }
   return {parts, functions.mine(), {parts, exchange<GlobalId>(visits)}};
+}
+
+}  // namespace
+
+/// A rank also visits the parts ahead of its run that add to its rows. How many is known only once there are runs, so
+/// they are drawn twice.
+WorkShare share_work(const Problem& problem) {
+  const IdRange all{0, problem.basis.part_count()};
+  if (rank_count() == 1) return {all, {0, problem.basis.counts.functions}, {all, {}}};
+  const WorkShare first =
+      share_of(problem, Partition::weighted(work_on(problem, Partition::even(all.size()).mine())).mine());
+  std::vector<double> work = work_on(problem, first.own_parts);
+  double in_aura = 0;
+  for (LocalId number = 0; number < first.parts.size(); ++number) {
+    if (const GlobalId part = first.parts.global(number); !first.own_parts.contains(part))
+      in_aura += work_on(problem, part);
+  }
+  const double factor = 1 + in_aura / std::accumulate(work.begin(), work.end(), 1.0);
+  for (double& of_part : work) of_part *= factor;
+  return share_of(problem, Partition::weighted(work).mine());
 }
 
 }  // namespace xiga

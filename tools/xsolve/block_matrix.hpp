@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -30,12 +31,15 @@ struct BlockRows {
   std::vector<GlobalId> value_starts{};
   std::vector<double> values{};  ///< the stencils, the other rows' blocks, and `overreach`
   GlobalId stencil_values = 0;
+  std::shared_ptr<const double> in_file{};  ///< if set, this holds all that follows the stencils
 
   LocalId count() const { return static_cast<LocalId>(value_starts.size()); }
   int block_size() const { return width * width; }
   bool has_stencil(LocalId row) const { return value_starts[row] < stencil_values; }
   BlockRow operator[](LocalId row) const {
-    return {{columns.data() + offsets[row], columns.data() + offsets[row + 1]}, values.data() + value_starts[row]};
+    const GlobalId start = value_starts[row];
+    return {{columns.data() + offsets[row], columns.data() + offsets[row + 1]},
+            in_file && start >= stencil_values ? in_file.get() + (start - stencil_values) : values.data() + start};
   }
 };
 

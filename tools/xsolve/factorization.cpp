@@ -3,12 +3,12 @@
 #include <dmumps_c.h>
 #include <fmt/core.h>
 #include <mpi.h>
-#include <unistd.h>
 
 #include <limits>
 #include <span>
 
 #include "libcommon/parallel/session.hpp"
+#include "libcommon/size/memory_limit.hpp"
 #include "libcommon/support/error.hpp"
 
 namespace xiga {
@@ -69,16 +69,9 @@ Triplets triplets_of(const Space& space, bool one_triangle, double shift) {
 
 /// Linux grants memory that it does not have, and later kills the process without a word.
 void check_fits_in_memory(double my_bytes) {
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  double needed = 0;
-  MPI_Allreduce(&my_bytes, &needed, 1, MPI_DOUBLE, MPI_SUM, node);
-  MPI_Comm_free(&node);
-  const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  const double too_much = max_over_ranks(needed > installed ? needed : 0);
-  if (too_much > 0) {
-    throw Failure(fmt::format("the direct solver needs {:.0f} GB on one machine, more than it has", too_much / 1e9));
-  }
+  const MemoryLimit limit = memory_of_ranks();
+  if (const double needed = sum_over_ranks(my_bytes); needed > limit.bytes)
+    throw Failure(fmt::format("the direct solver needs {}, which cannot fit in {}", bytes_text(needed), limit.text()));
 }
 
 }  // namespace

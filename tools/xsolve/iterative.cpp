@@ -50,7 +50,7 @@ std::string trouble_of(KSPConvergedReason reason, const Watch& watch) {
   if (reason == KSP_DIVERGED_INDEFINITE_MAT || reason == KSP_DIVERGED_INDEFINITE_PC) {
     return "it broke down, as the matrix or its preconditioner is not positive definite";
   }
-  return fmt::format("it broke down with {}", KSPConvergedReasons[reason]);
+  return fmt::format("it broke down with {}", PETSC(KSPConvergedReasons)[reason]);
 }
 
 class KrylovSolver {
@@ -58,22 +58,22 @@ class KrylovSolver {
   KrylovSolver(const System& system, int patience) : system_(system), operators_(system), patience_(patience) {
     constexpr PetscInt most_iterations = 20'000;
     constexpr PetscInt gmres_restart = 100;
-    check_petsc(KSPCreate(PETSC_COMM_WORLD, solver_.address()));
-    check_petsc(KSPSetOperators(*solver_, operators_.matrix(), operators_.matrix()));
-    check_petsc(KSPSetType(*solver_, system.header.symmetric ? KSPCG : KSPGMRES));
-    check_petsc(KSPGMRESSetRestart(*solver_, gmres_restart));
-    check_petsc(KSPGMRESSetCGSRefinementType(*solver_, KSP_GMRES_CGS_REFINE_IFNEEDED));
-    check_petsc(KSPSetNormType(*solver_, KSP_NORM_UNPRECONDITIONED));
-    check_petsc(KSPSetTolerances(*solver_, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, most_iterations));
-    check_petsc(KSPSetConvergenceTest(*solver_, ask_watch, &watch_, nullptr));
-    check_petsc(KSPGetPC(*solver_, &preconditioner_));
+    check_petsc(PETSC(KSPCreate)(MPI_COMM_WORLD, solver_.address()));
+    check_petsc(PETSC(KSPSetOperators)(*solver_, operators_.matrix(), operators_.matrix()));
+    check_petsc(PETSC(KSPSetType)(*solver_, system.header.symmetric ? KSPCG : KSPGMRES));
+    check_petsc(PETSC(KSPGMRESSetRestart)(*solver_, gmres_restart));
+    check_petsc(PETSC(KSPGMRESSetCGSRefinementType)(*solver_, KSP_GMRES_CGS_REFINE_IFNEEDED));
+    check_petsc(PETSC(KSPSetNormType)(*solver_, KSP_NORM_UNPRECONDITIONED));
+    check_petsc(PETSC(KSPSetTolerances)(*solver_, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, most_iterations));
+    check_petsc(PETSC(KSPSetConvergenceTest)(*solver_, ask_watch, &watch_, nullptr));
+    check_petsc(PETSC(KSPGetPC)(*solver_, &preconditioner_));
     operators_.offer_multigrid(preconditioner_);
-    check_petsc(KSPSetFromOptions(*solver_));
+    check_petsc(PETSC(KSPSetFromOptions)(*solver_));
   }
 
   std::string name() const {
     KSPType type = nullptr;
-    check_petsc(KSPGetType(*solver_, &type));
+    check_petsc(PETSC(KSPGetType)(*solver_, &type));
     return fmt::format("{}+{}", type, preconditioner_name(preconditioner_));
   }
 
@@ -86,7 +86,7 @@ class KrylovSolver {
     Progress progress("solving", -std::log10(reduction));
     watch_ = {reduction, patience_, &progress};
     try {
-      check_petsc(KSPSolve(*solver_, *view_as_vec(system_, load), *view_as_vec(system_, residual)));
+      check_petsc(PETSC(KSPSolve)(*solver_, *view_as_vec(system_, load), *view_as_vec(system_, residual)));
     } catch (const Failure& failure) {
       if (!petsc_ranks_are_in_step()) throw;
       return {0, failure.what()};
@@ -94,28 +94,37 @@ class KrylovSolver {
     for (double& value : residual) value *= length;
     PetscInt iterations = 0;
     KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-    check_petsc(KSPGetIterationNumber(*solver_, &iterations));
-    check_petsc(KSPGetConvergedReason(*solver_, &reason));
+    check_petsc(PETSC(KSPGetIterationNumber)(*solver_, &iterations));
+    check_petsc(PETSC(KSPGetConvergedReason)(*solver_, &reason));
     return {static_cast<int>(iterations), trouble_of(reason, watch_)};
   }
 
  private:
   const System& system_;
   PetscOperators operators_;
-  PetscHandle<KSP, KSPDestroy> solver_;
+  PetscHandle<KSP> solver_;
   PC preconditioner_ = nullptr;
   int patience_;
   Watch watch_;
 };
+
+/// Rounding in a stiff phase's products acts as a load on the soft ones, and no residual in doubles shows it. A second
+/// correction, from the residual in extended precision, takes out the error, which grows with the contrast.
+int least_corrections(const SystemHeader& header) {
+  constexpr double harmless_contrast = 2e4;
+  const auto [soft, stiff] = std::ranges::minmax(header.phase_stiffness);
+  return stiff > harmless_contrast * soft ? 2 : 1;
+}
 
 }  // namespace
 
 Attempt solve_iteratively(const System& system, double tolerance, int patience, const std::string& petsc_options) {
   const PetscSession session(petsc_options);
   KrylovSolver solver(system, patience);
-  Attempt attempt = refine(system, tolerance, 1, [&](std::vector<double>& residual, double reduction) {
-    return solver.correct(residual, reduction);
-  });
+  Attempt attempt =
+      refine(system, tolerance, least_corrections(system.header), [&](std::vector<double>& residual, double reduction) {
+        return solver.correct(residual, std::min(reduction, 1e-3));
+      });
   attempt.method = solver.name();
   if (!attempt.trouble.empty()) return attempt;
   // Rank 0 decides, since it holds the coarsest level, whose options the others may never ask for.

@@ -9,7 +9,7 @@
 
 namespace xiga {
 
-using VecHandle = PetscHandle<Vec, VecDestroy>;
+using VecHandle = PetscHandle<Vec>;
 
 /// The scaled matrix and its preconditioner, as PETSc sees them. The matrix stays in its own compact form, unless the
 /// PETSc options name one of PETSc's preconditioners, which need all its entries. Every call is collective.
@@ -28,7 +28,7 @@ class PetscOperators {
   void multiply(const double* vector, double* product);
 
   const System& system_;
-  PetscHandle<Mat, MatDestroy> matrix_;
+  PetscHandle<Mat> matrix_;
   std::unique_ptr<Multigrid> multigrid_;
   std::vector<double> unscaled_;
 };

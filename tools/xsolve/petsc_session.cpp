@@ -7,6 +7,7 @@
 
 #include "libcommon/parallel/collectives.hpp"
 #include "libcommon/parallel/session.hpp"
+#include "libcommon/support/late_library.hpp"
 
 namespace xiga {
 namespace {
@@ -43,13 +44,19 @@ std::vector<std::string> options_left() {
   PetscInt count = 0;
   char** names = nullptr;
   char** values = nullptr;
-  check_petsc(PetscOptionsLeftGet(nullptr, &count, &names, &values));
+  check_petsc(PETSC(PetscOptionsLeftGet)(nullptr, &count, &names, &values));
   std::vector<std::string> left(names, names + count);
-  check_petsc(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
+  check_petsc(PETSC(PetscOptionsLeftRestore)(nullptr, &count, &names, &values));
   return left;
 }
 
 }  // namespace
+
+void* petsc_symbol(const char* name) {
+  static const LateLibrary library(XIGA_PETSC_LIBRARY,
+                                   "the iterative solver needs it; install it, or set solver.method = \"direct\"");
+  return library.symbol(name);
+}
 
 PetscSession::PetscSession(const std::string& options) : words_{"xsolve", "-skip_petscrc", "-no_signal_handler"} {
   std::istringstream text(options);
@@ -61,16 +68,16 @@ PetscSession::PetscSession(const std::string& options) : words_{"xsolve", "-skip
 
   last_error() = {};
   start_mpi();
-  check_petsc(PetscPushErrorHandler(keep_error, nullptr));
+  check_petsc(PETSC(PetscPushErrorHandler)(keep_error, nullptr));
   auto count = static_cast<int>(words_.size());
   char** arguments = arguments_.data();
-  check_petsc(PetscInitialize(&count, &arguments, nullptr, nullptr));
+  check_petsc(PETSC(PetscInitialize)(&count, &arguments, nullptr, nullptr));
 }
 
 PetscSession::~PetscSession() {
   if (!petsc_ranks_are_in_step()) return;
-  PetscFinalize();
-  PetscPopErrorHandler();
+  PETSC(PetscFinalize)();
+  PETSC(PetscPopErrorHandler)();
 }
 
 std::vector<std::string> PetscSession::unused_options() const {
@@ -89,8 +96,9 @@ void check_petsc(PetscErrorCode code) {
   if (code == 0) return;
   if (code == PETSC_ERR_MEM) throw Failure("the iterative solver ran out of memory");
   const char* general = nullptr;
-  PetscErrorMessage(code, &general, nullptr);
+  PETSC(PetscErrorMessage)(code, &general, nullptr);
   const std::string& specific = last_error().message;
+  if (code == PETSC_ERR_ARG_UNKNOWN_TYPE) throw InputError("solver.petsc_options: " + specific);
   throw Failure(fmt::format("PETSc: {}", specific.empty() ? on_one_line(general) : specific));
 }
 

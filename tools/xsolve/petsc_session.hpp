@@ -1,6 +1,6 @@
 #pragma once
 
-#include <petscsys.h>
+#include <petscksp.h>
 
 #include <string>
 #include <vector>
@@ -8,6 +8,11 @@
 #include "libcommon/support/error.hpp"
 
 namespace xiga {
+
+/// PETSc is loaded at the first call. It brings seventy other libraries, which take as long as a small direct solve.
+void* petsc_symbol(const char* name);
+
+#define PETSC(symbol) (*reinterpret_cast<decltype(&(symbol))>(::xiga::petsc_symbol(#symbol)))
 
 /// PETSc for the lifetime of this object, with `options` and no others: it reads no arguments, rc files or environment,
 /// handles no signals and prints no errors. Collective.
@@ -32,14 +37,19 @@ void check_petsc(PetscErrorCode code);
 /// False after an error that only some ranks have met. No collective call may follow then.
 bool petsc_ranks_are_in_step();
 
+inline void destroy(KSP* solver) { PETSC(KSPDestroy)(solver); }
+inline void destroy(Mat* matrix) { PETSC(MatDestroy)(matrix); }
+inline void destroy(MatNullSpace* space) { PETSC(MatNullSpaceDestroy)(space); }
+inline void destroy(Vec* vector) { PETSC(VecDestroy)(vector); }
+
 /// Owns a PETSc object.
-template <class Object, PetscErrorCode (*Destroy)(Object*)>
+template <class Object>
 class PetscHandle {
  public:
   PetscHandle() = default;
   PetscHandle(PetscHandle&& other) noexcept { std::swap(object_, other.object_); }
   ~PetscHandle() {
-    if (petsc_ranks_are_in_step()) Destroy(&object_);
+    if (petsc_ranks_are_in_step()) destroy(&object_);
   }
 
   Object operator*() const { return object_; }

@@ -6,6 +6,7 @@
 #include "libcommon/support/dimension.hpp"
 #include "libcommon/support/progress.hpp"
 #include "libcommon/support/vector_kernel.hpp"
+#include "tools/xsolve/colour_balance.hpp"
 #include "tools/xsolve/row_parcel.hpp"
 
 namespace xiga {
@@ -91,9 +92,10 @@ GlobalId shared_stencil(const BlockRows& rows, std::span<const LocalId> function
 
 SchwarzSmoother::SchwarzSmoother(const SystemHeader& header, const Space& space)
     : halo_(space.matrix.halo), rows_{space.matrix.rows}, inverses_(header.symmetric) {
-  const std::vector<SchwarzBlock> blocks = schwarz_blocks(header, space, halo_);
+  std::vector<SchwarzBlock> blocks = schwarz_blocks(header, space, halo_);
   borrow_rows(space, blocks);
   halo_.connect();
+  balance_colours(rows_.own, halo_, blocks);
   rows_.scale = halo_.with_aura(space.scale, rows_.own.width);
   if (halo_.size() > halo_.own_count()) foreign_changes_ = new_vector();
   invert(header, blocks);
@@ -151,23 +153,10 @@ void SchwarzSmoother::invert(const SystemHeader& header, const std::vector<Schwa
 }
 
 void SchwarzSmoother::find_colours(const std::vector<SchwarzBlock>& blocks) {
-  std::vector<int> colours;
-  colours.reserve(blocks.size());
-  for (const SchwarzBlock& block : blocks) colours.push_back(block.colour);
-  sort_unique(colours);
-  colours = gather_everywhere(colours);
-  sort_unique(colours);
-  for (const int colour : colours) {
+  for (const int colour : colours_in_use(blocks)) {
     const auto mine = std::ranges::equal_range(blocks, colour, {}, &SchwarzBlock::colour);
     Colour& added = colours_.emplace_back(Colour{{mine.begin() - blocks.begin(), mine.end() - blocks.begin()}, {}});
-    if (rank_count() == 1) continue;
-    std::vector<double> changers(halo_.size(), 0.0);
-    for (const SchwarzBlock& block : mine) {
-      for (const LocalId function : block.functions) changers[function] = 1;
-    }
-    halo_.routes().add_to_owners(changers, changers);
-    halo_.routes().update(changers);
-    added.routes = halo_.routes().among({changers.begin(), changers.end()});
+    if (rank_count() > 1) added.routes = halo_.routes().among(changed_by(mine, halo_));
   }
 }
 

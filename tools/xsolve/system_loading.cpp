@@ -21,15 +21,17 @@ std::vector<GlobalId> read_offsets(const ArtifactReader& file, const std::string
   return offsets;
 }
 
-/// A row with a stencil is cheap: its values stay in the cache, and the smoother visits it less often.
+/// The smoother visits a row far more often if it is near a cut. The values of a stencil stay in the cache.
 Partition partition_by_work(const ArtifactReader& file, GlobalId function_count) {
-  constexpr double stencil_work = 0.3;
   const IdRange even = Partition::even(function_count).mine();
   const auto offsets = read_offsets(file, "matrix/row_offsets", "matrix/columns", even);
   const auto stencils = file.slice<std::int32_t>("matrix/row_stencil", even);
+  const auto flags = file.slice<std::uint8_t>("function/flags", even);
   std::vector<double> work(even.size());
-  for (std::size_t row = 0; row < work.size(); ++row)
-    work[row] = static_cast<double>(offsets[row + 1] - offsets[row]) * (stencils[row] < 0 ? 1 : stencil_work);
+  for (std::size_t row = 0; row < work.size(); ++row) {
+    const double for_entry = (flags[row] & function_flag::cut) != 0 ? 1 : stencils[row] < 0 ? 0.5 : 0.3;
+    work[row] = for_entry * static_cast<double>(offsets[row + 1] - offsets[row]);
+  }
   return Partition::weighted(work);
 }
 
@@ -59,10 +61,11 @@ void read_values(const ArtifactReader& file, const SystemHeader& header, BlockMa
   const auto offsets = read_offsets(file, "matrix/value_offsets", "matrix/values", functions);
   const IdRange mine{offsets.front(), offsets.back()};
   rows.stencil_values = file.shape_of("matrix/stencils").rows;
-  rows.values.resize(rows.stencil_values + mine.size() + overreach);
+  rows.values.resize(rows.stencil_values + overreach);
   file.loader("matrix/stencils", row_type_of<double>())({0, rows.stencil_values}, rows.values.data());
-  file.loader("matrix/values", row_type_of<double>())(mine, rows.values.data() + rows.stencil_values);
-  if (!all_finite(rows.values)) file.refuse("its matrix holds a value that is not finite");
+  rows.in_file = file.mapped("matrix/values", mine, overreach);
+  if (!all_finite(rows.values) || !all_finite({rows.in_file.get(), rows.in_file.get() + mine.size()}))
+    file.refuse("its matrix holds a value that is not finite");
 
   const GlobalId stencil_size =
       count_of(cube_extents(header.grid.dimension, 2 * header.degree + 1)) * rows.block_size();

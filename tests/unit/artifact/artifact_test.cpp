@@ -4,7 +4,7 @@
 
 #include "formats/artifact/cut_files.hpp"
 #include "formats/artifact/error_file.hpp"
-#include "formats/artifact/system_file.hpp"
+#include "tests/support/held_system.hpp"
 #include "libcommon/mesh/morton.hpp"
 #include "libcommon/parallel/partition.hpp"
 #include "tests/support/sample_cases.hpp"

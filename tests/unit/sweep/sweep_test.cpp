@@ -49,9 +49,9 @@ struct Tally {
   double worst_warned_value = 0;
 };
 
-void check(const RandomCase& drawn, Tally& tally) {
+void check(const RandomCase& drawn, Tally& tally, const std::vector<std::string>& settings = {}) {
   const std::size_t earlier_warnings = warnings_so_far().size();
-  StageRun run(drawn.text);
+  StageRun run(drawn.text, settings);
   const CutHeader& cut = run.cut().header;
   const int dimension = cut.grid.dimension;
   // Where two surfaces are within a facet's error of each other, the facets of one may stand for the other.
@@ -117,6 +117,16 @@ TEST(Sweep, NearlyDependentFunctionsLeaveTheGradientsSharp) {
   for (const int seed : {5324, 7681, 7892, 8043, 8294}) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     check(random_case(seed), tally);
+  }
+  EXPECT_EQ(tally.films + tally.indefinite, 0);
+}
+
+// At a contrast of 1e6, a residual of 1e-10 alone leaves errors far above the bounds in these.
+TEST(Sweep, MultigridIsAsSharpAtAHighContrast) {
+  Tally tally;
+  for (const int seed : {46, 291, 473}) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    check(random_case(seed), tally, {"solver.method=iterative"});
   }
   EXPECT_EQ(tally.films + tally.indefinite, 0);
 }

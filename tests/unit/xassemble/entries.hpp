@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tools/xassemble/assemble.hpp"
+#include "tests/support/held_system.hpp"
 
 namespace xiga {
 

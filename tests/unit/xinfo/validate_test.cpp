@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "formats/artifact/solution_file.hpp"
-#include "formats/artifact/system_file.hpp"
+#include "tests/support/held_system.hpp"
 #include "tests/support/sample_cases.hpp"
 #include "tests/support/scratch_folder.hpp"
 #include "tools/xinfo/chunks.hpp"

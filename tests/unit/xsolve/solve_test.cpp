@@ -228,7 +228,8 @@ TEST(ParallelSolve, PetscTakesTheGivenOptionsAndNoOthers) {
 
 TEST(Solve, APetscErrorBecomesOneLine) {
   testing::internal::CaptureStderr();
-  const Outcome outcome = run(assemble({}), {SolverMethod::iterative, {}, "-pc_type nonsense"});
+  const Outcome outcome = run(assemble({}), {SolverMethod::iterative, {}, "-ksp_rtol nonsense"});
+  EXPECT_THROW(run(assemble({}), {SolverMethod::iterative, {}, "-pc_type nonsense"}), InputError);
   EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
   EXPECT_MENTIONS(outcome.failure, "nonsense");
   EXPECT_EQ(outcome.failure.find('\n'), std::string::npos);

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "formats/artifact/system_file.hpp"
+#include "tests/support/held_system.hpp"
 
 namespace xiga {
 namespace {

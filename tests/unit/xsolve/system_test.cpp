@@ -120,12 +120,13 @@ TEST(ParallelOrdering, IsAPermutationOfADisconnectedGraph) {
 
 TEST(ParallelFactorization, TheWorkspaceGrowsWhenPivotsAreDelayed) {
   // A tiny diagonal forces pivoting that the analysis cannot foresee.
-  System system = loaded(assemble({.degree = 1, .cells = 60, .spread = 1}));
-  BlockRows& rows = system.matrix.rows;
-  for (LocalId row = 0; row < rows.count(); ++row) {
-    const auto columns = rows[row].columns;
-    rows.values[rows.value_starts[row] + (std::ranges::find(columns, row) - columns.begin())] *= 1e-9;
+  WholeSystem whole = assemble({.degree = 1, .cells = 60, .spread = 1});
+  SystemRows& rows = whole.rows;
+  for (GlobalId row = 0; row < std::ssize(rows.row_stencil); ++row) {
+    const auto first = rows.columns.begin() + rows.row_offsets[row];
+    rows.values.at(rows.value_offsets[row] + (std::find(first, rows.columns.end(), row) - first)) *= 1e-9;
   }
+  const System system = loaded(whole);
   Factorization factors(system, Factorization::Kind::ldlt, nested_dissection(system), 0);
   ASSERT_FALSE(factors.broke_down());
   std::vector<double> solution = system.loads[0];

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "formats/artifact/writer.hpp"
+#include "tools/xassemble/sparsity.hpp"
+
+namespace xiga {
+
+/// Lists the functions that each of this rank's rows couples with.
+void save_columns(const Problem& problem, const WorkShare& work, const Sparsity& sparsity, RowRoom room);
+
+}  // namespace xiga

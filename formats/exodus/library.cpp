@@ -1,19 +1,12 @@
 #include "formats/exodus/library.hpp"
 
-#include <dlfcn.h>
-#include <fmt/core.h>
-
-#include "libcommon/support/error.hpp"
+#include "libcommon/support/late_library.hpp"
 
 namespace xiga {
 
 void* exodus_function(const char* name) {
-  static void* const library = dlopen(XIGA_EXODUS_LIBRARY, RTLD_LAZY | RTLD_LOCAL);
-  void* const function = library != nullptr ? dlsym(library, name) : nullptr;
-  if (function == nullptr)
-    throw Failure(fmt::format("views need {}, which cannot be loaded; install it, or set output.exodus = \"none\"",
-                              XIGA_EXODUS_LIBRARY));
-  return function;
+  static const LateLibrary library(XIGA_EXODUS_LIBRARY, "views need it; install it, or set output.exodus = \"none\"");
+  return library.symbol(name);
 }
 
 }  // namespace xiga

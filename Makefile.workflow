@@ -76,6 +76,8 @@ export OPENBLAS_NUM_THREADS := 1
 # Faulting in small pages costs as much as filling them, and Debian grants huge ones only on request.
 export GLIBC_TUNABLES ?= glibc.malloc.hugetlb=1:glibc.malloc.top_pad=8388608
 export OMPI_MCA_opal_signal ?=
+# With epoll, libevent may complain while the launcher ends a failed stage.
+export EVENT_NOEPOLL ?= 1
 
 # $(value) takes each of these as it was typed, where make would expand a dollar sign.
 settings := $(sort $(filter XIGA_SET_%,$(.VARIABLES)))

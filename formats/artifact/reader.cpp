@@ -1,9 +1,9 @@
 #include "formats/artifact/reader.hpp"
 
+#include <fmt/core.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <fmt/core.h>
 
 #include "formats/artifact/hdf5_handle.hpp"
 #include "formats/artifact/writer.hpp"
@@ -42,10 +42,12 @@ std::shared_ptr<const double> map_bytes(hid_t file, std::size_t first, std::size
 
 ArtifactReader::ArtifactReader(const std::filesystem::path& path, const std::string& kind) : source_{path, {}} {
   if (!std::filesystem::is_regular_file(path)) refuse("there is no such file");
+  const std::string advice = "; if it stands for a result, delete it and run the case again";
   start_hdf5();
   file_ = std::make_shared<Hdf5Handle>(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
-  if (!*file_) refuse(H5Fis_hdf5(path.c_str()) > 0 ? "it is cut off or damaged" : "it is not an HDF5 file");
-  if (H5Aexists(**file_, "format_version") <= 0) refuse("it is an HDF5 file, but no artifact of xiga");
+  if (!*file_)
+    refuse(H5Fis_hdf5(path.c_str()) > 0 ? "it is cut off or damaged" + advice : "it is not an HDF5 file" + advice);
+  if (H5Aexists(**file_, "format_version") <= 0) refuse("it is an HDF5 file, but no artifact of xiga" + advice);
   if (const auto version = integer("format_version"); version > artifact_format_version) {
     refuse(
         fmt::format("a newer xiga wrote it in format {}; this one reads up to {}", version, artifact_format_version));

@@ -1,6 +1,8 @@
 #include "formats/artifact/writer.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
@@ -28,6 +30,23 @@ NumberType narrowest_type(RowType type, const void* data, GlobalId count) {
   return on_any_rank(wide) ? NumberType::int64 : NumberType::int32;
 }
 
+/// Takes the disk's space for a file of that length, or returns false with the cause in errno. A write that fails
+/// later would leave the ranks waiting for each other within HDF5, and MPI would print complaints. Collective.
+bool claim_space(const std::filesystem::path& path, std::uintmax_t bytes) {
+  constexpr off_t metadata = 32768;
+  if (my_rank() == 0) {
+    const int descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    if (descriptor < 0) return false;
+    const off_t claim = static_cast<off_t>(bytes) + metadata;
+    const bool is_full =
+        fallocate(descriptor, FALLOC_FL_KEEP_SIZE, 0, claim) != 0 && (errno == ENOSPC || errno == EDQUOT);
+    close(descriptor);
+    if (is_full) return false;
+  }
+  barrier();
+  return true;
+}
+
 }  // namespace
 
 ArtifactWriter::ArtifactWriter(const Destination& destination, const std::string& kind, const std::string& field)
@@ -43,6 +62,7 @@ ArtifactWriter::ArtifactWriter(const Destination& destination, const std::string
   H5Pset_libver_bounds(*access, H5F_LIBVER_V18, H5F_LIBVER_V110);  // for attributes of more than 64 kB
   H5Pset_alignment(*access, 2 * dataset_alignment, dataset_alignment);
   if (rank_count() > 1) H5Pset_fapl_mpio(*access, MPI_COMM_WORLD, MPI_INFO_NULL);
+  check(claim_space(pending_.temporary_path(), 0));
   file_ = H5Fcreate(pending_.temporary_path().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, *access);
   check(file_ >= 0);
   attribute("kind", kind);
@@ -106,6 +126,8 @@ RowRoom ArtifactWriter::reserve(const std::string& name, RowType type, NumberTyp
                                                           *rows_space(sum_over_ranks(count), type.columns), *links,
                                                           *creation, H5P_DEFAULT));
   check(dataset >= 0);
+  if (const hsize_t bytes = H5Dget_storage_size(dataset); bytes > 0)
+    check(claim_space(pending_.temporary_path(), H5Dget_offset(dataset) + bytes));
   return {first, [this, dataset, type, first](IdRange rows, const void* data) {
             write_run(dataset, type, {first + rows.first, first + rows.last}, data);
           }};
@@ -141,9 +163,12 @@ void ArtifactWriter::commit() {
   Origin& own = history_[role_];
   own.run = this_tool_run();
   own.warnings = warnings_so_far();
+  const std::string history = to_json_text(history_);
+  const std::uintmax_t written = my_rank() == 0 ? std::filesystem::file_size(pending_.temporary_path()) : 0;
+  check(claim_space(pending_.temporary_path(), written + own.run.command.size() + history.size()));
   attribute("command", own.run.command);
   attribute("fingerprint", own.fingerprint);
-  attribute("history", to_json_text(history_));
+  attribute("history", history);
   for (const hid_t dataset : datasets_) check(H5Dclose(dataset) >= 0);
   check(H5Fclose(file_) >= 0);
   barrier();

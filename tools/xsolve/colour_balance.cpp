@@ -54,13 +54,16 @@ void balance_colours(const BlockRows& rows, const Halo& halo, std::vector<Schwar
   if (rank_count() == 1) return;
   const auto border = std::ranges::upper_bound(blocks, SchwarzBlock::interior, {}, &SchwarzBlock::colour);
   const std::vector<char> is_on_border = changed_by({border, blocks.end()}, halo);
-  auto spare = blocks.begin();
-  for (const int colour : colours_in_use(blocks)) {
+  // From the end, so that the interior keeps its order along the curve, which smooths best.
+  auto spare = std::make_reverse_iterator(border);
+  std::vector<int> colours = colours_in_use(blocks);
+  std::ranges::reverse(colours);
+  for (const int colour : colours) {
     if (colour == SchwarzBlock::interior) continue;
     double work = 0;
     for (const auto& block : std::ranges::equal_range(border, blocks.end(), colour, {}, &SchwarzBlock::colour))
       work += work_on(block, rows);
-    for (const double most = max_over_ranks(work); work < most && spare != border; ++spare) {
+    for (const double most = max_over_ranks(work); work < most && spare != blocks.rend(); ++spare) {
       if (touches(*spare, rows, is_on_border)) continue;
       work += work_on(*spare, rows);
       spare->colour = colour;

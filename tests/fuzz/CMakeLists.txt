@@ -8,9 +8,10 @@ endif()
 
 # Only the parsers and what they call, which builds in a third of the time of the two whole libraries.
 set(patterns formats/files/*.cpp formats/image/*.cpp formats/stl/*.cpp formats/table/*.cpp libcommon/expression/*.cpp
-             libcommon/geometry/image.cpp libcommon/parallel/collectives.cpp libcommon/support/error.cpp
-             libcommon/support/messages.cpp libcommon/support/point.cpp libcommon/support/spelling.cpp
-             tests/support/scratch_folder.cpp)
+             libcommon/geometry/image.cpp libcommon/parallel/collectives.cpp libcommon/size/memory_limit.cpp
+             libcommon/support/error.cpp libcommon/support/messages.cpp libcommon/support/point.cpp
+             libcommon/support/spelling.cpp libcommon/surface/*.cpp tests/support/scratch_folder.cpp
+             tests/unit/surface/shapes.cpp)
 list(TRANSFORM patterns PREPEND ${PROJECT_SOURCE_DIR}/)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 add_library(parsers STATIC ${sources})

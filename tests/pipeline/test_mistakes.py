@@ -24,7 +24,7 @@ CHECK_ONLY = ("--until", "xcase")
 
 def assert_refused(done, *words):
     assert done.returncode == 2, done.stderr
-    assert done.stderr.count("error:") == 1 and "***" not in done.stderr, done.stderr
+    assert done.stderr.count(" error: ") == 1 and "***" not in done.stderr, done.stderr
     for word in words:
         assert word in done.stderr
 
@@ -62,6 +62,18 @@ def test_a_mistake_in_a_setting_names_its_key(launch, key, value):
     done = launch(CASE, {key: value}, ranks=2)
     assert_refused(done, f"(--set): {key}")
     assert len(done.stderr) < 1000
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("line, stage, words", [
+    ('boundary.left.flux = "log(0.9 - y)"', "xassemble", 'temperature.boundary.left.flux: "log(0.9 - y)" is not finite'),
+    ('exact = "sqrt(0.9 - y)"', "xerror", 'temperature.exact: "sqrt(0.9 - y)" is not finite at ('),
+    ("boundary.xmax.value = 1", "xassemble", "temperature.boundary.xmax touches no material"),
+])
+def test_a_mistake_that_a_later_stage_finds_names_its_line(launch, ranks, line, stage, words):
+    done = launch(CASE + line, ranks=ranks)
+    assert_refused(done, f"case.toml:12: {words}")
+    assert done.stderr.startswith(stage) and len(done.stderr.splitlines()) == 1
 
 
 @pytest.mark.parametrize("options, word", [

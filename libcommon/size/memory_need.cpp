@@ -14,20 +14,21 @@ std::vector<MemoryNeed> needs_of_cells(const RunSize& size, const std::string& v
   std::vector<MemoryNeed> needs{{(is_plane ? 4 : 2) * size.cells, "xmesh-refine", ""},
                                 {10 * size.cells, "xmesh-union", ""},
                                 {15 * size.cells + 1e3 * size.cut_cells, "xgeom-cut", ""}};
-  const double cut_view = (is_plane ? 1e3 : 1e4) * size.cut_cells;
+  const double cut_view = 250 * size.solid_cells + (is_plane ? 1e3 : 8e3) * size.cut_cells;
+  const double field_view = (is_plane ? 400 : 1200) * size.solid_cells + (is_plane ? 1e3 : 5e3) * size.cut_cells;
   if (views == "all") {
-    needs.push_back({200 * size.cells, "xmesh-union", "", true});
-    needs.push_back({200 * size.solid_cells + cut_view, "xgeom-cut", "", true});
+    needs.push_back({170 * size.cells, "xmesh-union", "", true});
+    needs.push_back({cut_view, "xgeom-cut", "", true});
   }
-  if (views != "none") needs.push_back({200 * size.solid_cells + cut_view, "xpost", "", true});
+  if (views != "none") needs.push_back({size.fields.empty() ? cut_view : field_view, "xpost", "", true});
   return needs;
 }
 
 void add_needs_of_field(const FieldSize& field, std::vector<MemoryNeed>& needs) {
   const double values = field.stored_blocks * field.components * field.components;
-  needs.push_back({(200 + 3.0 * field.overlaps) * field.functions, "xenrich", field.name});
-  needs.push_back({12 * field.blocks + 10 * values, "xassemble", field.name});
-  needs.push_back({8 * field.blocks + 14 * values + 200 * field.unknowns(), "xsolve", field.name});
+  needs.push_back({450 * field.functions, "xenrich", field.name});
+  needs.push_back({3 * field.blocks + 2.5 * values + 150 * field.unknowns(), "xassemble", field.name});
+  needs.push_back({5 * field.blocks + 12.5 * values + 250 * field.unknowns(), "xsolve", field.name});
 }
 
 }  // namespace

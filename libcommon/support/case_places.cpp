@@ -8,7 +8,7 @@ namespace xiga {
 std::string to_text(const CasePlaces& places) {
   std::string text;
   // Only a null cannot be part of a path.
-  for (const auto& [key, place] : places) text += key + '\0' + place + '\0';
+  for (const auto& [key, place] : places) text.append(key).append(1, '\0').append(place).append(1, '\0');
   return text;
 }
 

@@ -66,7 +66,8 @@ def test_a_mistake_in_a_setting_names_its_key(launch, key, value):
 
 @pytest.mark.parametrize("ranks", [1, 2])
 @pytest.mark.parametrize("line, stage, words", [
-    ('boundary.left.flux = "log(0.9 - y)"', "xassemble", 'temperature.boundary.left.flux: "log(0.9 - y)" is not finite'),
+    ('boundary.left.flux = "log(0.9 - y)"', "xassemble",
+     'temperature.boundary.left.flux: "log(0.9 - y)" is not finite at ('),
     ('exact = "sqrt(0.9 - y)"', "xerror", 'temperature.exact: "sqrt(0.9 - y)" is not finite at ('),
     ("boundary.xmax.value = 1", "xassemble", "temperature.boundary.xmax touches no material"),
 ])

@@ -23,11 +23,15 @@ void RowPlaces::drop_if_full() {
   used_ = 0;
 }
 
-std::ptrdiff_t RowPlaces::open(GlobalId row) {
+std::ptrdiff_t RowPlaces::open(GlobalId row, std::span<const double> values) {
   if (row_to_key_[row] != no_id) return row_to_key_[row];
   const RowOutline& rows = sparsity_.rows;
   const std::size_t most = used_ + number_to_column_.size() + rows.row_offsets[row + 1] - rows.row_offsets[row];
   if (places_.size() < most) places_.resize(most);
+
+  constexpr std::size_t cache_line = 8;
+  for (std::size_t at = 0; at < values.size(); at += cache_line)
+    __builtin_prefetch(&values[at], 1, 2);  // the sums that follow jump about in the row
 
   LocalId* table = places_.data() + used_;
   LocalId place = 0;

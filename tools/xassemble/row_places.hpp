@@ -14,8 +14,8 @@ class RowPlaces {
   /// It voids all tables and numbers, if it does anything.
   void drop_if_full();
 
-  /// Returns the key of a row's table. Rows count from this rank's first.
-  std::ptrdiff_t open(GlobalId row);
+  /// Returns the key of a row's table. Rows count from this rank's first. A new row's values go to the cache.
+  std::ptrdiff_t open(GlobalId row, std::span<const double> values);
 
   /// Valid until the next `open`.
   const LocalId* table(std::ptrdiff_t key) const { return places_.data() + key; }

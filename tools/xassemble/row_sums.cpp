@@ -95,7 +95,9 @@ void RowSums::open_rows_of(GlobalId test_part) {
   for (int test = 0; test < std::ssize(tests); ++test) {
     if (!has_values(tests[test])) continue;
     const GlobalId row = tests[test] - own_.first;
-    rows_.push_back({test, values_.data() + sparsity_.rows.value_offsets[row], places_.open(row)});
+    const std::span values(values_.data() + sparsity_.rows.value_offsets[row],
+                           values_.data() + sparsity_.rows.value_offsets[row + 1]);
+    rows_.push_back({test, values.data(), places_.open(row, values)});
   }
 }
 

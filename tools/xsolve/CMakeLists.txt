@@ -1,9 +1,10 @@
 pkg_check_modules(PETSC REQUIRED PETSc)
 find_library(MUMPS_LIBRARY dmumps REQUIRED)
 find_library(LAPACK_LIBRARY lapack REQUIRED)
+find_library(BLAS_LIBRARY blas REQUIRED)
 find_library(METIS_LIBRARY metis REQUIRED)
 
-xiga_tool(xsolve ${LAPACK_LIBRARY} ${MUMPS_LIBRARY} ${METIS_LIBRARY})
+xiga_tool(xsolve ${LAPACK_LIBRARY} ${BLAS_LIBRARY} ${MUMPS_LIBRARY} ${METIS_LIBRARY})
 
 # PETSc is loaded when a solve iterates, by the path of its minor version.
 list(GET PETSC_LINK_LIBRARIES 0 petsc_link)

@@ -2,12 +2,7 @@
 
 #include "libcommon/support/error.hpp"
 
-// LAPACK's interface is Fortran's: arguments by address, and the lengths of texts at the end.
-extern "C" {
-void dpotrf_(const char* triangle, const int* size, double* matrix, const int* step, int* status, std::size_t);
-void dgesv_(const int* size, const int* loads, double* matrix, const int* step, int* pivots, double* solutions,
-            const int* solution_step, int* status);
-}
+#include "tools/xsolve/lapack.hpp"
 
 namespace xiga {
 namespace {

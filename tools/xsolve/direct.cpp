@@ -8,6 +8,7 @@
 
 #include "libcommon/support/error.hpp"
 #include "libcommon/support/messages.hpp"
+#include "tools/xsolve/envelope.hpp"
 #include "tools/xsolve/factorization.hpp"
 #include "tools/xsolve/method_choice.hpp"
 #include "tools/xsolve/near_null_space.hpp"
@@ -22,9 +23,12 @@ constexpr double zero_eigenvalue = 8 * std::numeric_limits<double>::epsilon();
 /// Well above that, and far below the eigenvalues that carry a solution.
 constexpr double steadying_shift = 1e-13;
 
+constexpr double most_unknowns_in_envelope = 50'000;
+
 /// An upper bound on the smallest singular value, by two steps of inverse iteration. Pivots cannot tell: that of a
 /// null vector grows with the size of the system. Nor can the residual, if the load happens to be in balance.
-double smallest_eigenvalue(const System& system, Factorization& factors) {
+template <class Factors>
+double smallest_eigenvalue(const System& system, Factors& factors) {
   std::minstd_rand random(1 + my_rank());
   std::uniform_real_distribution<double> entry(-1, 1);
   std::vector<double> vector(system.row_count());
@@ -66,9 +70,32 @@ std::unique_ptr<Factorization> factorize(const System& system) {
                                          steadying_shift);
 }
 
+/// Null unless that is faster, and the matrix is clearly definite.
+std::unique_ptr<Envelope> factorize_in_envelope(const System& system) {
+  const SystemSize size = size_of(system);
+  if (rank_count() > 1 || !size.symmetric || size.unknowns > most_unknowns_in_envelope) return nullptr;
+  auto envelope = std::make_unique<Envelope>(system);
+  const bool serves = is_envelope_faster(size, envelope->operations(), envelope->entries()) && envelope->factorize() &&
+                      smallest_eigenvalue(system, *envelope) >= zero_eigenvalue;
+  return serves ? std::move(envelope) : nullptr;
+}
+
+/// A second correction is cheap, and removes the error that a small residual hides in an ill-conditioned system.
+template <class Factors>
+Attempt solve_with(Factors& factors, const System& system, double tolerance) {
+  Attempt attempt = refine(system, tolerance, 2, [&](std::vector<double>& residual, double) {
+    factors.solve(residual);
+    return Correction{1};
+  });
+  attempt.method = direct_method_name;
+  if (attempt.residual.worst() > tolerance) attempt.trouble = "the matrix is singular to working precision";
+  return attempt;
+}
+
 }  // namespace
 
 Attempt solve_directly(const System& system, double tolerance) {
+  if (const auto envelope = factorize_in_envelope(system)) return solve_with(*envelope, system, tolerance);
   const std::string field = name_of(system.header.field);
   const auto factors = factorize(system);
   if (!factors || factors->broke_down())
@@ -79,14 +106,7 @@ Attempt solve_directly(const System& system, double tolerance) {
                     "method.nitsche_penalty",
                     field, count, count == 1 ? "" : "s"));
   }
-  // A second correction is cheap, and removes the error that a small residual hides in an ill-conditioned system.
-  Attempt attempt = refine(system, tolerance, 2, [&](std::vector<double>& residual, double) {
-    factors->solve(residual);
-    return Correction{1};
-  });
-  attempt.method = direct_method_name;
-  if (attempt.residual.worst() > tolerance) attempt.trouble = "the matrix is singular to working precision";
-  return attempt;
+  return solve_with(*factors, system, tolerance);
 }
 
 }  // namespace xiga

@@ -51,6 +51,14 @@ bool is_direct_faster(const SystemSize& size) {
   return direct_seconds(size) < std::max(negligible_seconds, iterative_seconds(size));
 }
 
+bool is_envelope_faster(const SystemSize& size, double operations, double entries) {
+  // It bounds the memory too, which the sparse solver checks for itself.
+  constexpr double most_operations = 1e10;
+  constexpr double seconds_to_start_mumps = 0.02;
+  return operations < most_operations &&
+         operations / 4e10 + 8e-9 * entries < direct_seconds(size) + seconds_to_start_mumps;
+}
+
 bool repays_nested_dissection(const SystemSize& size) {
   return factorization_operations(size) > 1.5e4 * size.entries / (size.components * size.components);
 }

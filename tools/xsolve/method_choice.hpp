@@ -21,6 +21,9 @@ SystemSize size_of(const System& system);
 
 bool is_direct_faster(const SystemSize& size);
 
+/// Than MUMPS, for an `Envelope` of so many operations and entries.
+bool is_envelope_faster(const SystemSize& size, double operations, double entries);
+
 /// False where finding the order takes longer than it saves.
 bool repays_nested_dissection(const SystemSize& size);
 

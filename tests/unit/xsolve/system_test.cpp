@@ -7,6 +7,7 @@
 #include "libcommon/support/error.hpp"
 #include "tests/support/scratch_folder.hpp"
 #include "tests/unit/xsolve/spline_problem.hpp"
+#include "tools/xsolve/envelope.hpp"
 #include "tools/xsolve/factorization.hpp"
 #include "tools/xsolve/near_null_space.hpp"
 #include "tools/xsolve/ordering.hpp"
@@ -116,6 +117,25 @@ TEST(ParallelOrdering, IsAPermutationOfADisconnectedGraph) {
   std::vector<int> all(system.matrix.all_unknowns());
   std::iota(all.begin(), all.end(), 0);
   EXPECT_EQ(places, all);
+}
+
+TEST(Envelope, ItSolvesInOneStepAndIsFarFromDense) {
+  for (const SplineProblem& problem : {SplineProblem{.degree = 1, .cells = 3}, SplineProblem{.degree = 3, .cells = 40},
+                                       SplineProblem{.field = Field::displacement, .cells = 30},
+                                       SplineProblem{.field = Field::displacement, .dimension = 3, .cells = 9}}) {
+    const System system = loaded(assemble(problem));
+    Envelope envelope(system);
+    ASSERT_TRUE(envelope.factorize());
+    std::vector<double> solution = system.loads[0];
+    envelope.solve(solution);
+    EXPECT_LT(residual_of(system, system.loads[0], solution).size.worst(), 1e-10);
+    EXPECT_TRUE(problem.cells == 3 || envelope.entries() < std::pow(system.row_count(), 2) / 4);
+  }
+}
+
+TEST(Envelope, AnIndefiniteMatrixIsDeclined) {
+  const System system = loaded(assemble({.cells = 24, .spring = -50}));
+  EXPECT_FALSE(Envelope(system).factorize());
 }
 
 TEST(ParallelFactorization, TheWorkspaceGrowsWhenPivotsAreDelayed) {

@@ -9,7 +9,7 @@ namespace xiga {
 /// This rank's run of pieces for work at their quadrature points, of which a cut piece has more. Collective.
 inline IdRange my_pieces(const Cut& cut) {
   std::vector<double> work;
-  for (const GlobalId piece : Partition::even(cut.piece_count()).mine()) work.push_back(cut.is_whole(piece) ? 1 : 10);
+  for (const GlobalId piece : Partition::even(cut.piece_count()).mine()) work.push_back(cut.is_whole(piece) ? 1 : 25);
   return Partition::weighted(work).mine();
 }
 

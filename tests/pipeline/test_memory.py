@@ -61,3 +61,10 @@ def test_the_limit_on_addresses_counts(tool, tmp_path, monkeypatch):
     done = tool("xiga", "run", "case.toml", cwd=tmp_path,
                 preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9)))
     assert_refused(done, "case.toml:1: mesh.cells", "1 GB that ulimit -v allows")
+
+
+def test_a_run_that_keeps_its_mesh_is_warned_before_its_matrix_is_made(launch, tmp_path, monkeypatch):
+    assert launch(CASE, {}, 1, tmp_path / "out", ["--until", "xgeom-cut"]).returncode == 0
+    monkeypatch.setenv("XIGA_MEMORY", "0.002")
+    done = launch(CASE, {}, 1, tmp_path / "out", ["--until", "xassemble"])
+    assert "the matrix of the displacement alone takes" in done.stderr and "cannot fit in the 2 MB" in done.stderr

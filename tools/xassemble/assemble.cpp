@@ -1,10 +1,14 @@
 #include "tools/xassemble/assemble.hpp"
 
+#include <fmt/core.h>
 #include "libcommon/support/progress.hpp"
+#include "tools/xassemble/column_lists.hpp"
 #include "tools/xassemble/flow_sums.hpp"
 #include "tools/xassemble/ghost_facets.hpp"
-#include "tools/xassemble/column_lists.hpp"
+
 #include "formats/artifact/system_file.hpp"
+#include "libcommon/size/memory_limit.hpp"
+#include "libcommon/support/messages.hpp"
 #include "tools/xassemble/interface_terms.hpp"
 #include "tools/xassemble/stabilisation.hpp"
 #include "tools/xassemble/survey.hpp"
@@ -118,6 +122,16 @@ SystemHeader header_of(const Problem& problem) {
   return header;
 }
 
+/// The estimate before refining is not repeated when a run keeps its mesh. Here the size is known.
+void warn_if_too_large(const Problem& problem, const RowOutline& rows) {
+  const double bytes = sum_over_ranks(
+      static_cast<double>(sizeof(LocalId) * rows.row_offsets.back() + sizeof(double) * rows.value_offsets.back()));
+  const MemoryLimit limit = memory_of_ranks();
+  if (bytes <= limit.bytes) return;
+  warn(fmt::format("the matrix of the {} alone takes {} of memory, so its solve cannot fit in {}",
+                   name_of(problem.input.field), bytes_text(bytes), limit.text()));
+}
+
 }  // namespace
 
 template <int Dim>
@@ -125,6 +139,7 @@ GlobalId assemble(const Problem& problem, const Destination& destination) {
   const Survey survey = survey_bodies<Dim>(problem);
   const WorkShare work = share_work(problem);
   Sparsity sparsity = find_sparsity(problem, work, survey);
+  warn_if_too_large(problem, sparsity.rows);
   SystemWriter file(destination, header_of(problem), sparsity.rows);
   save_columns(problem, work, sparsity, file.columns());
   RowSums rows(problem, std::move(sparsity), file.values());

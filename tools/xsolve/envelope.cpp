@@ -5,15 +5,54 @@
 #include <numeric>
 
 #include "libcommon/support/error.hpp"
+#include "libcommon/support/lanes.hpp"
 #include "tools/xsolve/lapack.hpp"
 
 namespace xiga {
 namespace {
 
-constexpr int panel_width = 96;  // a multiple of each width of block
+// Panels consist of whole tiles, and those of whole blocks. The identity fills up the last.
+constexpr int tile_height = 3 * most_lanes;
+constexpr int panel_width = 4 * tile_height;
 constexpr int unit_step = 1;
 constexpr double one = 1;
 constexpr double minus_one = -1;
+
+int in_whole_tiles(int rows) { return (rows + tile_height - 1) / tile_height * tile_height; }
+
+/// Subtracts F F^T from the first columns of a matrix, where F is `panel_width` wide. All are column-major. At these
+/// sizes BLAS spends much of its time on copies, and it may not know the processor's widest vectors.
+struct Update {
+  const double* factor;
+  std::ptrdiff_t factor_step;
+  double* target;
+  std::ptrdiff_t target_step;
+
+  template <int Width>
+  void subtract_tile(int row, int column) const {
+    Lanes<Width> sums[3 * Width] = {};
+    const double* line = factor;
+    for (int k = 0; k < panel_width; ++k, line += factor_step) {
+#pragma GCC unroll 24
+      for (int i = 0; i < 3 * Width; ++i)
+        sums[i] += line[column + i / 3] * load_lanes<Width>(line + row + i % 3 * Width);
+    }
+#pragma GCC unroll 24
+    for (int i = 0; i < 3 * Width; ++i) {
+      double* to = target + (column + i / 3) * target_step + row + i % 3 * Width;
+      store_lanes(to, load_lanes<Width>(to) - sums[i]);
+    }
+  }
+
+  void apply(int rows, int columns) const {
+    with_lanes([&]<int Width>() {
+      for (int row = 0; row < rows; row += 3 * Width) {
+        for (int column = 0; column < std::min(columns, row + 3 * Width); column += Width)
+          subtract_tile<Width>(row, column);
+      }
+    });
+  }
+};
 
 /// Plane by plane along the axis with the most cells, and likewise within a plane. A periodic axis comes last, since it
 /// ties the first plane to the last.
@@ -50,13 +89,13 @@ Envelope::Envelope(const System& system) : system_(system), function_to_place_(p
 /// Fill makes a panel reach as far down as any before it.
 void Envelope::find_panels() {
   const BlockRows& rows = system_.matrix.rows;
-  const auto size = static_cast<int>(system_.row_count());
+  const int size = in_whole_tiles(static_cast<int>(system_.row_count()));
   std::vector<int> ends(size / panel_width + 1, 0);
   for (LocalId row = 0; row < rows.count(); ++row) {
     int last = function_to_place_[row];
     for (const LocalId column : rows[row].columns) last = std::max(last, function_to_place_[column]);
     int& end = ends[function_to_place_[row] * rows.width / panel_width];
-    end = std::max(end, (last + 1) * rows.width);
+    end = std::max(end, in_whole_tiles((last + 1) * rows.width));
   }
   for (int first = 0, end = 0; first < size; first += panel_width) {
     end = std::max(end, ends[first / panel_width]);
@@ -73,6 +112,9 @@ double Envelope::operations() const {
 
 void Envelope::load_matrix() {
   values_.assign(starts_.back(), 0.0);
+  const Panel& last = panels_.back();
+  for (GlobalId padding = 0; padding < last.end() - system_.row_count(); ++padding)
+    values_[values_.size() - 1 - padding * (last.height + 1)] = 1;
   const BlockRows& rows = system_.matrix.rows;
   with_width(rows.width, [&]<int Width>() {
     for (LocalId row = 0; row < rows.count(); ++row) {
@@ -98,10 +140,9 @@ void Envelope::update_later_panels(std::size_t number) {
   for (std::size_t later = number + 1; later < panels_.size() && panels_[later].first < panel.end(); ++later) {
     const Panel& target = panels_[later];
     const int rows = panel.end() - target.first;
-    const int columns = std::min(rows, target.width);
-    const double* factor = &values_[starts_[number] + target.first - panel.first];
-    dgemm_("N", "T", &rows, &columns, &panel.width, &minus_one, factor, &panel.height, factor, &panel.height, &one,
-           &values_[starts_[later]], &target.height, 1, 1);
+    const Update update{&values_[starts_[number] + target.first - panel.first], panel.height, &values_[starts_[later]],
+                        target.height};
+    update.apply(rows, std::min(rows, target.width));
   }
 }
 
@@ -122,8 +163,8 @@ bool Envelope::factorize() {
 
 void Envelope::solve(std::vector<double>& vector) const {
   const std::size_t n = system_.matrix.width();
-  std::vector<double> x(vector.size());
-  for (std::size_t i = 0; i < x.size(); ++i) x[function_to_place_[i / n] * n + i % n] = vector[i];
+  std::vector<double> x(panels_.back().end());
+  for (std::size_t i = 0; i < vector.size(); ++i) x[function_to_place_[i / n] * n + i % n] = vector[i];
   for (std::size_t step = 0; step < 2 * panels_.size(); ++step) {
     const bool forwards = step < panels_.size();
     const std::size_t number = forwards ? step : 2 * panels_.size() - 1 - step;
@@ -137,7 +178,7 @@ void Envelope::solve(std::vector<double>& vector) const {
     if (forwards)
       dgemv_("N", &below, &width, &minus_one, top + width, &height, own, &unit_step, &one, own + width, &unit_step, 1);
   }
-  for (std::size_t i = 0; i < x.size(); ++i) vector[i] = x[function_to_place_[i / n] * n + i % n];
+  for (std::size_t i = 0; i < vector.size(); ++i) vector[i] = x[function_to_place_[i / n] * n + i % n];
 }
 
 }  // namespace xiga

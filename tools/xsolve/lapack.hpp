@@ -12,9 +12,6 @@ void dtrsm_(const char* side, const char* triangle, const char* transpose, const
             const int* solution_step, std::size_t, std::size_t, std::size_t, std::size_t);
 void dtrsv_(const char* triangle, const char* transpose, const char* diagonal, const int* size, const double* matrix,
             const int* step, double* vector, const int* vector_step, std::size_t, std::size_t, std::size_t);
-void dgemm_(const char* transpose_left, const char* transpose_right, const int* rows, const int* columns,
-            const int* depth, const double* factor, const double* left, const int* left_step, const double* right,
-            const int* right_step, const double* keep, double* sum, const int* sum_step, std::size_t, std::size_t);
 void dgemv_(const char* transpose, const int* rows, const int* columns, const double* factor, const double* matrix,
             const int* step, const double* vector, const int* vector_step, const double* keep, double* sum,
             const int* sum_step, std::size_t);

@@ -43,6 +43,7 @@ def assert_refused(done, *words):
     ("conductivity = 1", "conductivity = '1,5'", ["case.toml:8: material.bar.conductivity"]),
     ("conductivity = 1", "", ["case.toml:6: material.bar", "'conductivity' is missing"]),
     ("conductivity = 1", "conductivity = 1\nconductivity = 2", ["case.toml:9", "conductivity"]),
+    ("x - 0.6", "x < 0.6", ["case.toml:4: geometry.left.level_set", "write a - b"]),
     ("x - 0.6", "x - (0.6", ["case.toml:4: geometry.left.level_set", "column"]),
     ('"left"', '"lfet"', ["case.toml:7: material.bar.region", "did you mean 'left'?"]),
     ("xmin", "x_min", ["case.toml:11: temperature.boundary.x_min", "did you mean 'xmin'?"]),

@@ -140,7 +140,9 @@ void require_touch(const Problem& problem, std::vector<double> boundary_areas) {
   for (int boundary = 0; boundary < std::ssize(boundary_areas); ++boundary) {
     if (boundary_areas[boundary] > 0) continue;
     throw InputError(
-        fmt::format("{} touches no material: no material borders void or the box there", key_of(problem, boundary)));
+        fmt::format("{} touches no material: no material borders void or the box there, and an interface of two "
+                    "materials is bonded and takes no condition",
+                    key_of(problem, boundary)));
   }
 }
 

@@ -30,6 +30,10 @@ void check_level_set(const CaseNode& table, const Geometry& geometry, const Grid
   }
   std::array<double, points.size()> values{};
   at_place_of(*table.find("level_set"), [&] { level_set->evaluate(points, values); });
+  const CaseNode& node = *table.find("level_set");
+  const bool compares = node.text.find_first_of("<>") != std::string::npos;
+  if (compares && std::ranges::all_of(values, [](double value) { return value == 0 || value == 1; }))
+    refuse(node, "a comparison is never negative, so nothing would be inside; for a < b, write a - b");
 }
 
 Logic Scope::region(const CaseNode& node) const {

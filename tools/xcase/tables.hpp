@@ -48,7 +48,7 @@ Geometry read_geometry(const CaseNode& table, Scope& scope, Names& warnings);
 ImageShape read_image_shape(const CaseNode& table, Scope& scope, Names& warnings);
 StlShape read_stl_shape(const CaseNode& table, Scope& scope, Names& warnings);
 
-/// Refuses a level set that is undefined in a part of the box. The cut's bounds may pass over that part.
+/// Refuses a level set that is a comparison, or undefined in a part of the box, which the cut's bounds may pass over.
 void check_level_set(const CaseNode& table, const Geometry& geometry, const Grid& grid);
 
 /// The file under `key`, with `scale` and `translate`, not yet loaded.

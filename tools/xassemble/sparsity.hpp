@@ -1,7 +1,7 @@
 #pragma once
 
-#include "tools/xassemble/column_sets.hpp"
 #include "libcommon/model/linear_system.hpp"
+#include "tools/xassemble/column_sets.hpp"
 #include "tools/xassemble/survey.hpp"
 #include "tools/xassemble/work_share.hpp"
 

@@ -1,5 +1,7 @@
 #include "libcommon/parallel/session.hpp"
 
+#include <dlfcn.h>
+#include <link.h>
 #include <mpi.h>
 
 #include <array>
@@ -7,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <thread>
+#include <vector>
 
 #include "libcommon/parallel/collectives.hpp"
 
@@ -38,6 +41,18 @@ bool is_lowest_failing_rank() {
   return heard == 0;
 }
 
+/// As it ends, Open MPI unloads its plugins while another of its threads may still be about to call one. On a busy
+/// machine that can crash a stage whose work is done. A further reference keeps each in place.
+void keep_libraries_loaded() {
+  std::vector<std::string> names;
+  const auto collect = [](dl_phdr_info* library, std::size_t, void* found) {
+    static_cast<std::vector<std::string>*>(found)->emplace_back(library->dlpi_name);
+    return 0;
+  };
+  dl_iterate_phdr(collect, &names);
+  for (const std::string& name : names) dlopen(name.c_str(), RTLD_LAZY | RTLD_NOLOAD);
+}
+
 }  // namespace
 
 void start_mpi() {
@@ -64,7 +79,9 @@ MpiSession::MpiSession() {
 }
 
 MpiSession::~MpiSession() {
-  if (is_started) MPI_Finalize();
+  if (!is_started) return;
+  keep_libraries_loaded();
+  MPI_Finalize();
 }
 
 int end_with_error(int status, const std::string& message) {

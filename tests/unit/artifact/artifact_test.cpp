@@ -4,9 +4,9 @@
 
 #include "formats/artifact/cut_files.hpp"
 #include "formats/artifact/error_file.hpp"
-#include "tests/support/held_system.hpp"
 #include "libcommon/mesh/morton.hpp"
 #include "libcommon/parallel/partition.hpp"
+#include "tests/support/held_system.hpp"
 #include "tests/support/sample_cases.hpp"
 #include "tests/support/stage_run.hpp"
 
